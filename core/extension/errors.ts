@@ -1,0 +1,41 @@
+/** Every way in which Ketwork fails. A code is promised for good; a message may change. */
+export const errorCodes = {
+  INVALID_ARGUMENT: "An argument has the wrong type, size or value.",
+  INVALID_OPTION: "An option is unknown, or its value is wrong.",
+  INVALID_QUBIT: "A qubit is out of range, fractional, undefined or repeated.",
+  INVALID_PLUGIN: "A plugin is malformed, or was written for another plugin API.",
+  UNKNOWN_NAME: "Nothing is registered under this name.",
+  DUPLICATE_NAME: "The name is already registered.",
+  PLUGIN_FAILED: "A plugin's own code threw; `cause` holds what it threw.",
+  UNAVAILABLE: "The plugin, device or native addon cannot run on this machine.",
+  UNSUPPORTED: "The input is valid, but the chosen plugin or format cannot handle it.",
+  PARSE_ERROR: "A text or file is malformed; `line` says where.",
+  FILE_ERROR: "A file cannot be read or written.",
+  LIMIT_EXCEEDED: "The input is over a stated limit on size, nesting or expansion.",
+  OUT_OF_MEMORY: "The job needs more memory than this process may use.",
+  DISPOSED: "The object was used after `dispose()`.",
+  BUSY: "The object is in use by an asynchronous job.",
+  ABORTED: "The job's `signal` was aborted; `cause` holds the reason.",
+  INTERNAL: "A fault in Ketwork itself.",
+} as const;
+
+export type ErrorCode = keyof typeof errorCodes;
+
+export interface ErrorDetails {
+  readonly cause?: unknown;
+  /** Counted from 1. */
+  readonly line?: number;
+}
+
+export class KetworkError extends Error {
+  override readonly name = "KetworkError";
+  readonly code: ErrorCode;
+  /** The line of the text or file at fault, counted from 1. The message begins with it too. */
+  readonly line?: number;
+
+  constructor(code: ErrorCode, message: string, { cause, line }: ErrorDetails = {}) {
+    super(line === undefined ? message : `Line ${line}: ${message}`, cause === undefined ? undefined : { cause });
+    this.code = code;
+    this.line = line;
+  }
+}
