@@ -1,0 +1,67 @@
+import type { JobControl } from "../extension/job.js";
+import type { Complex } from "../math/complex.js";
+import type { PauliWords } from "../operators/pauli-words.js";
+import type { BarrierOperation, InitializeOperation, ReversibleOperation } from "./operations.js";
+import type { Outcomes } from "./outcomes.js";
+
+/** What a state can apply without drawing a random number. */
+export type StateOperation = ReversibleOperation | InitializeOperation | BarrierOperation;
+
+/**
+ * A simulator's live state. Core builds `run`, `observe`, `getState` and feedback on it, and checks every argument
+ * first. Each `Async` form calls the plain one unless a backend has a way to keep the event loop free.
+ */
+export abstract class SimulationState {
+  abstract readonly numQubits: number;
+
+  /** Adds qubits in |0> above the present ones. */
+  abstract addQubits(count: number): void;
+
+  abstract apply(operations: readonly StateOperation[]): void;
+
+  /** The chance of each value of `qubits`, `qubits[0]` the least significant. */
+  abstract probabilities(qubits: readonly number[]): Float64Array;
+
+  /** Keeps the part in which `qubit` is `value`, which has the given probability, and normalizes it. */
+  abstract collapse(qubit: number, value: 0 | 1, probability: number): void;
+
+  /** Draws values of `qubits`, `qubits[0]` as bit 0, and leaves the state as it is. */
+  abstract sample(qubits: readonly number[], shots: number, seed: number): Outcomes;
+
+  abstract expectations(words: PauliWords): Float64Array;
+
+  /** `bits` has a 0 or 1 for each qubit, qubit 0 first. */
+  abstract amplitude(bits: string): Complex;
+
+  /** A copy of `count` amplitudes from index `start` on, interleaved, in the state's precision. */
+  abstract amplitudes(start: number, count: number): Float64Array | Float32Array;
+
+  /** Throws `OUT_OF_MEMORY` if the copy does not fit. */
+  abstract clone(): SimulationState;
+
+  abstract dispose(): void;
+
+  async applyAsync(operations: readonly StateOperation[], _control: JobControl): Promise<void> {
+    this.apply(operations);
+  }
+
+  async probabilitiesAsync(qubits: readonly number[], _control: JobControl): Promise<Float64Array> {
+    return this.probabilities(qubits);
+  }
+
+  async collapseAsync(qubit: number, value: 0 | 1, probability: number, _control: JobControl): Promise<void> {
+    this.collapse(qubit, value, probability);
+  }
+
+  async sampleAsync(qubits: readonly number[], shots: number, seed: number, _control: JobControl): Promise<Outcomes> {
+    return this.sample(qubits, shots, seed);
+  }
+
+  async expectationsAsync(words: PauliWords, _control: JobControl): Promise<Float64Array> {
+    return this.expectations(words);
+  }
+
+  async cloneAsync(_control: JobControl): Promise<SimulationState> {
+    return this.clone();
+  }
+}
