@@ -39,3 +39,26 @@ export class KetworkError extends Error {
     this.line = line;
   }
 }
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}
+
+/** A short rendering of any value, for the "but got ..." part of a message. */
+export function showValue(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  if (Array.isArray(value)) return `an array of length ${value.length}`;
+  const type = value.constructor?.name;
+  return type && type !== "Object" ? `an instance of ${type}` : "an object";
+}
+
+/** Puts the plugin's name on what its code threw. A `KetworkError` keeps its code and line. */
+export function blamePlugin(culprit: string, thrown: unknown): KetworkError {
+  const isOurs = thrown instanceof KetworkError;
+  const message = `${culprit}: ${messageOf(thrown)}`;
+  const error = new KetworkError(isOurs ? thrown.code : "PLUGIN_FAILED", message, { cause: thrown });
+  return isOurs ? Object.assign(error, { line: thrown.line }) : error;
+}

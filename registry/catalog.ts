@@ -1,0 +1,6 @@
+import { type Plugin, registerBuiltIns } from "../core/extension/index.js";
+
+/** Every built-in plugin. Listing one loads no addon: that waits until the plugin is asked for. */
+const catalog: readonly Plugin[] = [];
+
+registerBuiltIns(catalog);

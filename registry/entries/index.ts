@@ -1,0 +1,19 @@
+import "../catalog.js";
+
+export {
+  type Choice,
+  describePlugins,
+  type ErrorCode,
+  getDefaultRuntime,
+  type JobControl,
+  type JobOptions,
+  KetworkError,
+  type Logger,
+  type LogLevel,
+  type LogRecord,
+  type LogSettings,
+  type PluginDescription,
+  Runtime,
+  type RuntimeEvents,
+  use,
+} from "../../core/extension/index.js";
