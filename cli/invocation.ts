@@ -1,0 +1,57 @@
+import type { Command } from "commander";
+import { type JobControl, KetworkError, use } from "../registry/entries/index.js";
+import { loadPlugin } from "../registry/load-plugin.js";
+import { addCommonFlags, type CommonFlags } from "./flags.js";
+import { ProgressBar } from "./progress-bar.js";
+
+/** One call of a command: what was typed, and the means to run and print it. */
+export class Invocation<Flags = object> {
+  constructor(
+    readonly args: readonly string[],
+    readonly flags: Flags & CommonFlags,
+  ) {}
+
+  /** The command's plugin, with the settings of `--option`. */
+  choose(name: string): { readonly name: string } {
+    return { ...this.flags.option, name };
+  }
+
+  /** Runs `work` under a progress bar. Ctrl-C aborts it, and a second one ends the process. */
+  async watch<Result>(label: string, work: (control: JobControl) => Promise<Result>): Promise<Result> {
+    const bar = new ProgressBar(label);
+    const controller = new AbortController();
+    const abort = (): void => controller.abort();
+    process.once("SIGINT", abort);
+    try {
+      return await work({ signal: controller.signal, onProgress: (fraction) => bar.update(fraction) });
+    } finally {
+      process.off("SIGINT", abort);
+      bar.erase();
+    }
+  }
+
+  /** Prints `result` under `--json`, and otherwise the text that `format` makes of it. */
+  print<Result>(result: Result, format: (result: Result) => string): void {
+    process.stdout.write(`${this.flags.json ? JSON.stringify(result) : format(result)}\n`);
+  }
+}
+
+export interface Action<Flags> {
+  /** False for a command that has no plugin for `--option` to set. */
+  readonly hasPlugin: boolean;
+  run(invocation: Invocation<Flags>): void | Promise<void>;
+}
+
+/** Gives a command, or a subcommand, the common flags and its action. */
+export function withAction<Flags = object>(command: Command, action: Action<Flags>): Command {
+  return addCommonFlags(command).action(async () => {
+    const flags = command.opts() as Flags & CommonFlags;
+    if (flags.option && !action.hasPlugin) {
+      throw new KetworkError("INVALID_OPTION", `The command "${command.name()}" has no plugin for --option to set.`);
+    }
+    // No addon is loaded yet; each reads this when it is.
+    if (flags.threads !== undefined) process.env.KETWORK_THREADS = String(flags.threads);
+    for (const specifier of flags.plugin ?? []) use(await loadPlugin(specifier, process.cwd()));
+    await action.run(new Invocation(command.args, flags));
+  });
+}

@@ -1,0 +1,12 @@
+#!/usr/bin/env node
+import { runProgram } from "./program.js";
+
+// A reader that has had enough, as in `ketwork run ... | head`, is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") process.stderr.write(`error: Cannot write the output: ${error.message}\n`);
+  process.exit(error.code === "EPIPE" ? 0 : 1);
+});
+// With standard error closed there is nobody to tell, and the job can still finish.
+process.stderr.on("error", () => {});
+
+process.exitCode = await runProgram(process.argv.slice(2));

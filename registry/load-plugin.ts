@@ -1,0 +1,29 @@
+import { statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { KetworkError, messageOf, type Plugin } from "../core/extension/index.js";
+
+/** Looks where an `import` written in `directory` would, and not beside this package, which may be global. */
+async function locate(specifier: string, directory: string): Promise<string> {
+  const path = resolve(directory, specifier);
+  if (statSync(path, { throwIfNoEntry: false })?.isFile()) return pathToFileURL(path).href;
+  const { moduleResolve } = await import("import-meta-resolve");
+  return moduleResolve(specifier, pathToFileURL(join(directory, "/"))).href;
+}
+
+/** Imports a file or an installed package, and returns its default export. */
+export async function loadPlugin(specifier: string, directory: string): Promise<Plugin> {
+  const url = await locate(specifier, directory).catch((cause: unknown) => {
+    const message = `Cannot find the plugin "${specifier}" from ${directory}. Give a file or an installed package.`;
+    throw new KetworkError("UNKNOWN_NAME", message, { cause });
+  });
+  const exported: { default?: Plugin & { default?: Plugin } } = await import(url).catch((cause: unknown) => {
+    const code = cause instanceof KetworkError ? cause.code : "PLUGIN_FAILED";
+    throw new KetworkError(code, `Cannot load the plugin "${specifier}": ${messageOf(cause)}`, { cause });
+  });
+  // TypeScript compiled to CommonJS nests its default export.
+  const plugin = exported.default?.default ?? exported.default;
+  if (plugin) return plugin;
+  const message = `The module "${specifier}" has no default export. End it with \`export default definePlugin(...)\`.`;
+  throw new KetworkError("INVALID_PLUGIN", message);
+}
