@@ -1,0 +1,1 @@
+export type { PauliWords } from "./pauli-words.js";
