@@ -134,11 +134,11 @@ export class ReferenceState extends SimulationState {
     return draw(distribution, qubits.length, shots, seed);
   }
 
-  expectations({ count, stride, x, z }) {
-    const qubits = Array.from({ length: this.numQubits }, (_, qubit) => qubit);
-    return Float64Array.from({ length: count }, (_, n) => {
-      const word = qubits.map((qubit) => "IXZY"[bitOf(x[n * stride], qubit) + 2 * bitOf(z[n * stride], qubit)]);
-      return applyWord(this.data, word, qubits).reduce((sum, part, index) => sum + part * this.data[index], 0);
+  expectations({ offsets, qubits, letters }) {
+    return Float64Array.from({ length: offsets.length - 1 }, (_, n) => {
+      const word = [...letters.subarray(offsets[n], offsets[n + 1])].map((letter) => "IXZY"[letter]);
+      const turned = applyWord(this.data, word, qubits.subarray(offsets[n], offsets[n + 1]));
+      return turned.reduce((sum, part, index) => sum + part * this.data[index], 0);
     });
   }
 
