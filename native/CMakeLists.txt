@@ -1,0 +1,6 @@
+ketwork_add_addon(ketwork addon.cpp)
+
+# Each domain adds its sources to the one CPU addon, so that all of them share a thread pool.
+add_subdirectory(common)
+
+ketwork_link_simd_sources(ketwork)

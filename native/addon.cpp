@@ -1,0 +1,19 @@
+#include <napi.h>
+
+#include "common/binding/exports.h"
+#include "common/binding/machine.h"
+
+namespace ketwork {
+namespace {
+
+Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
+  binding::Exports exports = binding::Exports::root(object);
+  exportMachine(exports.group("machine"));
+  return object;
+}
+
+}  // namespace
+
+NODE_API_MODULE(ketwork, exportAll)
+
+}  // namespace ketwork

@@ -1,0 +1,73 @@
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { type ErrorCode, KetworkError } from "../core/extension/index.js";
+
+interface Addon {
+  setErrorFactory(factory: (code: ErrorCode, message: string, line?: number) => Error): void;
+}
+
+export interface NativeInfo {
+  /** The file that was loaded. */
+  readonly path: string;
+  readonly simd: "baseline" | "avx2" | "avx512";
+  readonly threads: number;
+  /** Bytes, within the limits of the process's control group. */
+  readonly totalMemory: number;
+  readonly availableMemory: number;
+}
+
+interface Machine {
+  info(): Omit<NativeInfo, "path">;
+  setThreadCount(count: number): void;
+}
+
+/** This file runs from `native/` under a test runner, and from `dist/native/` once compiled. */
+function packageRoot(): string {
+  const parent = dirname(dirname(fileURLToPath(import.meta.url)));
+  return existsSync(join(parent, "package.json")) ? parent : dirname(parent);
+}
+
+/** Loads `<name>.node`, preferring one that was built here to one that came in the package. */
+export function loadAddon(name: string): { readonly path: string; readonly exports: object } {
+  const root = packageRoot();
+  const folders = [join(root, "build", "Release"), join(root, "prebuilds", `${process.platform}-${process.arch}`)];
+  const failures: string[] = [];
+  for (const path of folders.map((folder) => join(folder, `${name}.node`)).filter(existsSync)) {
+    try {
+      const addon: Addon = createRequire(import.meta.url)(path);
+      addon.setErrorFactory((code, message, line) => new KetworkError(code, message, { line }));
+      return { path, exports: addon };
+    } catch (error) {
+      failures.push(error instanceof Error ? error.message : String(error));
+    }
+  }
+  const cause = failures.length > 0 ? `does not load (${failures.join("; ")})` : "has not been built";
+  throw new KetworkError(
+    "UNAVAILABLE",
+    `The native addon ${name}.node ${cause}. Install CMake and a C++20 compiler, then run ` +
+      "`npm rebuild ketwork` with install scripts allowed, or `npm run build` in a checkout.",
+  );
+}
+
+let cpuAddon: ReturnType<typeof loadAddon> | undefined;
+
+function loadCpuAddon(): ReturnType<typeof loadAddon> {
+  cpuAddon ??= loadAddon("ketwork");
+  return cpuAddon;
+}
+
+/** One domain's functions in the CPU addon, which is loaded on first use. Each domain's loader states their types. */
+export function nativeDomain<Functions>(name: string): Functions {
+  return Reflect.get(loadCpuAddon().exports, name);
+}
+
+export function nativeInfo(): NativeInfo {
+  return { path: loadCpuAddon().path, ...nativeDomain<Machine>("machine").info() };
+}
+
+/** Holds for the whole process, its worker threads included. */
+export function setThreadCount(count: number): void {
+  nativeDomain<Machine>("machine").setThreadCount(count);
+}

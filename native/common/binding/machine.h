@@ -1,0 +1,10 @@
+#pragma once
+
+#include "common/binding/exports.h"
+
+namespace ketwork {
+
+/// `info()` and `setThreadCount(count)`.
+void exportMachine(binding::Exports exports);
+
+}  // namespace ketwork

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstdint>
+
+// What this process may use. On Linux, the limits of its control group and of that group's ancestors count.
+namespace ketwork {
+
+int usableCores();
+
+/// Bytes, however many of them are in use.
+uint64_t totalMemory();
+
+/// Bytes that can be had now, caches that the system would drop included.
+uint64_t availableMemory();
+
+}  // namespace ketwork
