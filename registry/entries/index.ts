@@ -17,3 +17,4 @@ export {
   type RuntimeEvents,
   use,
 } from "../../core/extension/index.js";
+export { type Complex, type Edge, Graph, Tensor, type TensorKind, type TensorOptions } from "../../core/math/index.js";

@@ -1,0 +1,3 @@
+export type { Complex } from "./complex.js";
+export { type Edge, Graph } from "./graph.js";
+export { Tensor, type TensorKind, type TensorOptions } from "./tensor.js";
