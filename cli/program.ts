@@ -2,9 +2,10 @@ import { Command, CommanderError } from "commander";
 import { type ErrorCode, getDefaultRuntime, KetworkError } from "../registry/entries/index.js";
 import { version } from "../registry/version.js";
 import { messageOf } from "../registry/wording.js";
+import { doctorCommand } from "./commands/doctor.js";
 import { pluginsCommand } from "./commands/plugins.js";
 
-const commands = [pluginsCommand];
+const commands = [pluginsCommand, doctorCommand];
 
 const exitCodes = { success: 0, failedJob: 1, wrongCall: 2, interrupted: 130 } as const;
 

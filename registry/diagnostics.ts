@@ -1,0 +1,31 @@
+import { availableParallelism } from "node:os";
+import { messageOf } from "../core/extension/index.js";
+import { type NativeInfo, nativeInfo } from "../native/addon.js";
+
+export type NativeReport =
+  ({ readonly available: true } & NativeInfo) | { readonly available: false; readonly reason: string };
+
+export interface MachineReport {
+  readonly node: string;
+  readonly platform: string;
+  readonly cores: number;
+  readonly native: NativeReport;
+}
+
+function inspectNative(): NativeReport {
+  try {
+    return { available: true, ...nativeInfo() };
+  } catch (error) {
+    return { available: false, reason: messageOf(error) };
+  }
+}
+
+/** What was built and found here. It loads the addon. */
+export function inspectMachine(): MachineReport {
+  return {
+    node: process.versions.node,
+    platform: `${process.platform}-${process.arch}`,
+    cores: availableParallelism(),
+    native: inspectNative(),
+  };
+}
