@@ -1,0 +1,13 @@
+// Builds a checkout. Each argument is a step, and the steps run in the order given.
+import { buildAddons, stageAddons } from "./lib/addons.js";
+import { installDependencies } from "./lib/dependencies.js";
+import { fail } from "./lib/process.js";
+import { buildTypeScript } from "./lib/typescript.js";
+
+/** @type {Record<string, () => void>} */
+const steps = { dependencies: installDependencies, native: buildAddons, ts: buildTypeScript, stage: stageAddons };
+
+for (const name of process.argv.slice(2)) {
+  if (!Object.hasOwn(steps, name)) fail(`unknown step "${name}". The steps are: ${Object.keys(steps).join(", ")}.`);
+  steps[name]();
+}
