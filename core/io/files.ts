@@ -1,0 +1,72 @@
+import { randomUUID } from "node:crypto";
+import { chmod, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { KetworkError } from "../extension/errors.js";
+import { decodeText, type TextSource } from "./text.js";
+
+/** All at once, or in pieces that are written as they come. */
+export type FileContent = TextSource | Iterable<TextSource> | AsyncIterable<TextSource>;
+
+const reasons: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file or folder. Check the path.",
+  ENOTDIR: "a part of the path is not a folder. Check the path.",
+  EISDIR: "it is a folder. Name a file.",
+  EACCES: "permission is denied. Check who owns it.",
+  EPERM: "permission is denied. Check who owns it.",
+  EROFS: "the file system is read-only. Choose another place.",
+  ENOSPC: "the disk is full. Free some space.",
+};
+
+function fileError(action: "read" | "write", path: string, cause: unknown): KetworkError {
+  const { code = "", message } = cause as NodeJS.ErrnoException;
+  return new KetworkError("FILE_ERROR", `Cannot ${action} "${path}": ${reasons[code] ?? message}`, { cause });
+}
+
+export async function readBytes(path: string): Promise<Uint8Array> {
+  try {
+    return await readFile(path);
+  } catch (cause) {
+    throw fileError("read", path, cause);
+  }
+}
+
+export async function readText(path: string): Promise<string> {
+  return decodeText(await readBytes(path));
+}
+
+/**
+ * Writes a file whole or not at all: if the disk or the source of the pieces fails, what was at `path` stays. An error
+ * from that source comes out as it was thrown.
+ */
+export async function writeWhole(path: string, content: FileContent): Promise<void> {
+  let sourceFailed = false;
+  async function* pieces(): AsyncIterable<TextSource> {
+    try {
+      yield* typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+    } catch (error) {
+      sourceFailed = true;
+      throw error;
+    }
+  }
+  try {
+    await replaceFile(path, pieces());
+  } catch (cause) {
+    throw sourceFailed ? cause : fileError("write", path, cause);
+  }
+}
+
+async function replaceFile(path: string, pieces: AsyncIterable<TextSource>): Promise<void> {
+  const existing = await stat(path).catch(() => undefined);
+  // A pipe or a device must be written in place; renaming would replace it with a plain file.
+  if (existing && !existing.isFile()) return writeFile(path, pieces);
+
+  const destination = existing ? await realpath(path) : path;
+  const draft = join(dirname(destination), `.ketwork-${randomUUID()}.tmp`);
+  try {
+    await writeFile(draft, pieces, { flag: "wx" });
+    if (existing) await chmod(draft, existing.mode);
+    await rename(draft, destination);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}

@@ -1,0 +1,53 @@
+import { KetworkError } from "../extension/errors.js";
+
+/** What every reader takes: text, or the bytes of a file. */
+export type TextSource = string | Uint8Array;
+
+const SNIFFED_BYTES = 1024;
+
+/**
+ * Brings text to the one form that readers parse: no byte-order mark, "\n" after every line (the last too), and a
+ * plain space for each tab or no-break space. Bytes are UTF-8 or UTF-16. A byte of some other code page becomes U+FFFD,
+ * which is harmless in a comment and a parse error anywhere else.
+ */
+export function decodeText(source: TextSource): string {
+  const text = (typeof source === "string" ? source : decodeBytes(source))
+    .replace(/^\uFEFF+/, "")
+    .replace(/\r+\n|\r+/g, (ending) => (ending.endsWith("\n") ? "\n" : "\n".repeat(ending.length)))
+    .replace(/[\t\u00A0]/g, " ");
+  if (text.includes("\0")) {
+    const cure =
+      typeof source === "string"
+        ? "If it came from a UTF-16 file, pass the file's bytes instead."
+        : "It must be text in UTF-8 or UTF-16.";
+    const line = text.slice(0, text.indexOf("\0")).split("\n").length;
+    throw new KetworkError("PARSE_ERROR", `The input holds a NUL character. ${cure}`, { line });
+  }
+  return text === "" || text.endsWith("\n") ? text : `${text}\n`;
+}
+
+function decodeBytes(bytes: Uint8Array): string {
+  if (!(bytes instanceof Uint8Array)) {
+    const given = bytes === null ? "null" : typeof bytes;
+    throw new KetworkError("INVALID_ARGUMENT", `Expected text or the bytes of a file, but got ${given}.`);
+  }
+  try {
+    return new TextDecoder(detectEncoding(bytes)).decode(bytes);
+  } catch (cause) {
+    const message = `An input of ${bytes.length} bytes is more than a string can hold. Split it.`;
+    throw new KetworkError("LIMIT_EXCEEDED", message, { cause });
+  }
+}
+
+/** Without a mark, UTF-16 shows by its zero bytes: every ASCII character has one, always on the same side. */
+function detectEncoding(bytes: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  const length = Math.min(bytes.length, SNIFFED_BYTES);
+  const zeros = [0, 0];
+  for (let index = 0; index < length; index++) {
+    if (bytes[index] === 0) zeros[index % 2]++;
+  }
+  if (Math.max(...zeros) <= length / 8) return "utf-8";
+  return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
+}
