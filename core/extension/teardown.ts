@@ -9,20 +9,22 @@ export function disposeOf(value: unknown): void {
 
 /** Steps to run once, the last added first. */
 export class Teardown {
-  readonly #steps = new Set<{ readonly run: () => void }>();
+  readonly #steps: { readonly run: () => void }[] = [];
 
   /** Returns a function that withdraws the step. */
   add(run: () => void): () => void {
     const step = { run };
-    this.#steps.add(step);
-    return () => void this.#steps.delete(step);
+    this.#steps.push(step);
+    return () => {
+      const position = this.#steps.lastIndexOf(step);
+      if (position >= 0) this.#steps.splice(position, 1);
+    };
   }
 
   /** A step that throws does not stop the others; the failure is thrown at the end. */
   run(): void {
     const failures: unknown[] = [];
-    for (const step of [...this.#steps].reverse()) {
-      if (!this.#steps.delete(step)) continue;
+    for (let step = this.#steps.pop(); step; step = this.#steps.pop()) {
       try {
         step.run();
       } catch (error) {
