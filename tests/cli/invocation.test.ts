@@ -1,8 +1,8 @@
+import { setTimeout } from "node:timers/promises";
 import { Command } from "commander";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { withAction } from "../../cli/invocation.js";
+import { Invocation, withAction } from "../../cli/invocation.js";
 import { ProgressBar } from "../../cli/progress-bar.js";
-import { runModule } from "../support/cli.js";
 
 test("a subcommand gets the common flags; an option's value is JSON, or else a string", async () => {
   const run = vi.fn();
@@ -14,15 +14,12 @@ test("a subcommand gets the common flags; an option's value is JSON, or else a s
   expect(invocation.choose("bp")).toEqual({ name: "bp", a: 0.001, b: true, c: "min-sum", d: [1, 2], e: "x=y" });
 });
 
-test("Ctrl-C aborts the job that is watched", () => {
-  const { stdout } = runModule(`
-    import { setTimeout } from "node:timers/promises";
-    import { Invocation } from "./dist/cli/invocation.js";
-    const job = new Invocation([], {}).watch("waiting", ({ signal }) => setTimeout(60_000, null, { signal }));
-    process.kill(process.pid, "SIGINT");
-    await job.catch((error) => console.log(error.name, process.listenerCount("SIGINT")));
-  `);
-  expect(stdout).toBe("AbortError 0\n");
+test("Ctrl-C aborts the job that is watched, and then gives the signal back", async () => {
+  const listeners = process.listenerCount("SIGINT");
+  const job = new Invocation([], {}).watch("waiting", ({ signal }) => setTimeout(60_000, null, { signal }));
+  process.emit("SIGINT");
+  await expect(job).rejects.toMatchObject({ name: "AbortError" });
+  expect(process.listenerCount("SIGINT")).toBe(listeners);
 });
 
 test.each([

@@ -12,3 +12,22 @@ test.each(entries)("importing %s loads no addon, prints nothing and leaves Refle
   `);
   expect(result).toEqual({ status: 0, stdout: "", stderr: "" });
 });
+
+test.each(["ketwork/plugin", "zod"])("the built package checks and describes options made with z from %s", (source) => {
+  const { stdout } = runModule(`
+    import { use } from "ketwork";
+    import { defineExtensionPoint } from "ketwork/plugin";
+    import { z } from "${source}";
+    const point = defineExtensionPoint({ name: "things", noun: "thing" });
+    const options = z.object({ size: z.number().default(2).describe("How big.") });
+    use({ name: "p", apiVersion: 1, provides: [point.provide("a", { summary: "A.", options, create: (o) => o })] });
+    console.log(point.get("a").size, point.describe("a").options.properties.size.description);
+    try { point.get("a", { size: "2" }); } catch (error) { console.log(error.message); }
+  `);
+  expect(stdout).toBe('2 How big.\nWrong option "size" for the thing "a": expected number, but got "2".\n');
+});
+
+test("the built package words its own options' errors without ketwork/plugin", () => {
+  const { stderr } = runModule('import { Tensor } from "ketwork"; Tensor.real([1], [1], { precision: 32 });');
+  expect(stderr).toContain('expected one of "single"|"double", but got 32');
+});

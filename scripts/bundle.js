@@ -1,0 +1,39 @@
+// Writes the code of each entry point and command into `dist`.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { build } from "rolldown";
+import { root } from "./lib/process.js";
+
+const require = createRequire(import.meta.url);
+const manifest = require("../package.json");
+
+const entries = [...Object.values(manifest.exports), ...Object.values(manifest.bin)]
+  .filter((path) => path.endsWith(".js"))
+  .map((path) => path.replace(/^(\.\/)?dist\/|\.js$/g, ""));
+
+/**
+ * Carries zod's licence along with its code.
+ * @type {import("rolldown").Plugin}
+ */
+const zodLicense = {
+  name: "zod-license",
+  generateBundle() {
+    const source = readFileSync(join(dirname(require.resolve("zod/package.json")), "LICENSE"));
+    this.emitFile({ type: "asset", fileName: "LICENSE.zod", source });
+  },
+};
+
+// Most of an import's time goes to opening modules one by one, so the sources and zod are joined into a few files.
+// Entry points share chunks, and so share one registry.
+await build({
+  cwd: root,
+  input: Object.fromEntries(entries.map((entry) => [entry, `${entry}.ts`])),
+  external: Object.keys(manifest.dependencies)
+    .filter((name) => name !== "zod")
+    .map((name) => new RegExp(`^${name}(/|$)`)),
+  platform: "node",
+  transform: { target: "node20" },
+  plugins: [zodLicense],
+  output: { dir: "dist", chunkFileNames: "chunks/[name].js" },
+});
