@@ -17,4 +17,5 @@ export type {
   WhileOperation,
 } from "./operations.js";
 export type { Outcomes } from "./outcomes.js";
+export { type ParseQasmOptions, parseQasm } from "./qasm/parse-qasm.js";
 export { SimulationState, type StateOperation } from "./simulation-state.js";

@@ -1,5 +1,6 @@
 import "../catalog.js";
 
+export { type ParseQasmOptions, parseQasm } from "../../core/circuits/index.js";
 export {
   type Choice,
   describePlugins,
