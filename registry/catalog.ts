@@ -1,6 +1,7 @@
 import { type Plugin, registerBuiltIns } from "../core/extension/index.js";
+import auto from "../plugins/backends/auto/index.js";
 
 /** Every built-in plugin. Listing one loads no addon: that waits until the plugin is asked for. */
-const catalog: readonly Plugin[] = [];
+const catalog: readonly Plugin[] = [auto];
 
 registerBuiltIns(catalog);

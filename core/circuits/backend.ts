@@ -1,5 +1,5 @@
-import { KetworkError } from "../extension/errors.js";
-import type { JobControl } from "../extension/job.js";
+import { type Choice, defineExtensionPoint, type JobControl, KetworkError, type Resolved } from "../extension/index.js";
+import { needsFeedback } from "./analysis.js";
 import type { Circuit } from "./circuit.js";
 import type { Outcomes } from "./outcomes.js";
 import type { SimulationState } from "./simulation-state.js";
@@ -18,6 +18,15 @@ export interface SampleRequest {
   readonly qpuId: number;
 }
 
+/** What a backend is about to be asked for. */
+export interface Workload {
+  readonly circuit: Circuit;
+  /** Whether `circuit` is only the start of a kernel, up to its first `k.measure`. */
+  readonly isPartial: boolean;
+  /** Whether the job works on a live state, and so needs `createState`. */
+  readonly needsState: boolean;
+}
+
 /**
  * Runs circuits. A backend writes `sample`, or only `sampleAsync` if it is remote. A simulator adds `createState`,
  * which gives it exact `observe`, `getState` and `k.measure`.
@@ -34,8 +43,35 @@ export abstract class Backend {
   /** Returns |0...0>. */
   createState?(numQubits: number, qpuId: number): SimulationState;
 
+  /** Names another backend to do the job in this one's place, as `auto` does. */
+  delegate?(workload: Workload): Resolved<Backend>;
+
+  /** Why it cannot do the job, as the rest of a sentence that starts with its name; undefined if it can. */
+  refusal({ circuit, needsState }: Workload): string | undefined {
+    const { maxQubits, feedback } = this.capabilities;
+    if (circuit.numQubits > maxQubits) {
+      return `runs at most ${maxQubits} qubits, but the program has ${circuit.numQubits}`;
+    }
+    if (this.createState) return undefined;
+    if (needsState) return "only samples circuits, but getState, k.measure and observe without shots need a simulator";
+    if (feedback || !needsFeedback(circuit.operations)) return undefined;
+    return "measures only at the end, but the program has a reset, a condition or a gate after a measurement";
+  }
+
   async sampleAsync(circuit: Circuit, request: SampleRequest, _control: JobControl): Promise<Outcomes> {
     if (!this.sample) throw new KetworkError("INVALID_PLUGIN", "A backend must have `sample` or `sampleAsync`.");
     return this.sample(circuit, request);
   }
 }
+
+/** Each backend's options under its name. A plugin adds its own by declaration merging. */
+// biome-ignore lint/suspicious/noEmptyInterface: plugins fill it in
+export interface BackendOptions {}
+
+export type BackendChoice = Choice<Backend, BackendOptions>;
+
+export const backends = defineExtensionPoint<Backend, [], BackendOptions>({
+  name: "backends",
+  noun: "backend",
+  isInstance: (value) => value instanceof Backend,
+});

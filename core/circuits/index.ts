@@ -1,6 +1,24 @@
-export { Backend, type BackendCapabilities, type SampleRequest } from "./backend.js";
+export {
+  Backend,
+  type BackendCapabilities,
+  type BackendChoice,
+  type BackendOptions,
+  backends,
+  type SampleRequest,
+  type Workload,
+} from "./backend.js";
 export { Circuit, type CircuitParts, type Register } from "./circuit.js";
+export type { ExecutionOptions } from "./execution/execute.js";
+export { getState, getStateAsync } from "./execution/get-state.js";
+export { type ObserveOptions, observe, observeAsync } from "./execution/observe.js";
+export { getTarget, resetTarget, setTarget, type Target } from "./execution/platform.js";
+export { type RunOptions, type RunResult, run, runAsync } from "./execution/run.js";
+export { type SampleOptions, sample, sampleAsync } from "./execution/sample.js";
 export { type GateDefinition, type GateName, gates } from "./gates.js";
+export type { Builder } from "./kernels/builder.js";
+export type { Qubit } from "./kernels/gate-methods.js";
+export { type BoundKernel, type Kernel, kernel, type Program } from "./kernels/kernel.js";
+export { operationName } from "./operation-name.js";
 export type {
   BarrierOperation,
   Condition,
@@ -18,4 +36,7 @@ export type {
 } from "./operations.js";
 export type { Outcomes } from "./outcomes.js";
 export { type ParseQasmOptions, parseQasm } from "./qasm/parse-qasm.js";
+export type { ObserveResult } from "./results/observe-result.js";
+export type { SampleResult } from "./results/sample-result.js";
+export type { State } from "./results/state.js";
 export { SimulationState, type StateOperation } from "./simulation-state.js";

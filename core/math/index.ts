@@ -1,3 +1,4 @@
 export type { Complex } from "./complex.js";
 export { type Edge, Graph } from "./graph.js";
+export { checkSeed, deriveSeed, Random, randomSeed } from "./random.js";
 export { Tensor, type TensorKind, type TensorOptions } from "./tensor.js";

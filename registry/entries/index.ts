@@ -1,6 +1,39 @@
 import "../catalog.js";
 
-export { type ParseQasmOptions, parseQasm } from "../../core/circuits/index.js";
+export {
+  type BackendChoice,
+  type BackendOptions,
+  type BoundKernel,
+  type Builder,
+  backends,
+  Circuit,
+  type ExecutionOptions,
+  getState,
+  getStateAsync,
+  getTarget,
+  type Kernel,
+  kernel,
+  type ObserveOptions,
+  type ObserveResult,
+  type Operation,
+  observe,
+  observeAsync,
+  type ParseQasmOptions,
+  type Program,
+  parseQasm,
+  type Qubit,
+  type RunOptions,
+  type RunResult,
+  resetTarget,
+  run,
+  runAsync,
+  type SampleOptions,
+  type SampleResult,
+  type State,
+  sample,
+  sampleAsync,
+  setTarget,
+} from "../../core/circuits/index.js";
 export {
   type Choice,
   describePlugins,
@@ -19,3 +52,5 @@ export {
   use,
 } from "../../core/extension/index.js";
 export { type Complex, type Edge, Graph, Tensor, type TensorKind, type TensorOptions } from "../../core/math/index.js";
+export { type Operator, op, type PauliTerm, parseOperator, spin } from "../../core/operators/index.js";
+export type { AutoOptions } from "../../plugins/backends/auto/index.js";

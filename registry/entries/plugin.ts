@@ -2,6 +2,17 @@ import "../catalog.js";
 
 export { z } from "zod";
 export {
+  Backend,
+  type BackendCapabilities,
+  gates,
+  type Outcomes,
+  operationName,
+  type SampleRequest,
+  SimulationState,
+  type StateOperation,
+  type Workload,
+} from "../../core/circuits/index.js";
+export {
   ARGUMENTS,
   type Device,
   defineExtensionPoint,
@@ -23,3 +34,4 @@ export {
   RUNTIME,
   type ServiceToken,
 } from "../../core/extension/index.js";
+export type { PauliWords } from "../../core/operators/index.js";

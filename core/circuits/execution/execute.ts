@@ -1,0 +1,145 @@
+import { z } from "zod";
+import {
+  getDefaultRuntime,
+  type JobControl,
+  jobOptions,
+  KetworkError,
+  type Resolved,
+  type Runtime,
+  runJob,
+  runtimeOption,
+} from "../../extension/index.js";
+import { Random, randomSeed } from "../../math/random.js";
+import { Backend, type BackendChoice } from "../backend.js";
+import { type Outline, outlineOf, type Program } from "../kernels/kernel.js";
+import { currentTarget, enqueue, openBackend } from "./platform.js";
+import { runSteps, runStepsAsync, type Steps } from "./steps.js";
+
+export interface ExecutionOptions {
+  /** By default the one given to `setTarget`, or else `KETWORK_BACKEND`, or else "auto". */
+  readonly backend?: BackendChoice;
+  /** An integer from 0 to 2^53 - 1. Without one, every call draws its own. */
+  readonly seed?: number;
+  /** Which of the backend's QPUs runs the job; 0 by default. */
+  readonly qpuId?: number;
+  readonly runtime?: Runtime;
+}
+
+const commonOptions = {
+  backend: z.custom<BackendChoice>().optional(),
+  seed: z.int().min(0).optional(),
+  qpuId: z.int().min(0).optional(),
+  runtime: runtimeOption,
+};
+
+type Schemas<Own extends z.ZodRawShape> = {
+  readonly plain: z.ZodObject<Own & typeof commonOptions>;
+  readonly async: z.ZodObject<Own & typeof commonOptions & typeof jobOptions>;
+};
+
+/** The schemas of a primitive's two forms, from the options that are its own. */
+export function optionSchemas<Own extends z.ZodRawShape>(own: Own): Schemas<Own> {
+  return {
+    plain: z.object({ ...own, ...commonOptions }),
+    async: z.object({ ...own, ...commonOptions, ...jobOptions }),
+  };
+}
+
+/** One call of a primitive: a program, and the backend that has accepted it. */
+export class Execution<Value = unknown> {
+  readonly outline: Outline<Value>;
+  readonly backend: Backend;
+  readonly backendName: string;
+  readonly qpuId: number;
+  readonly #seed?: number;
+  #random?: Random;
+  #release?: () => void;
+
+  constructor(outline: Outline<Value>, backend: Resolved<Backend>, qpuId: number, seed: number | undefined) {
+    this.outline = outline;
+    this.backend = backend.instance;
+    this.backendName = backend.name;
+    this.qpuId = qpuId;
+    this.#seed = seed;
+    this.#release = backend.release;
+  }
+
+  /** The source of all the job's randomness. Both forms draw from it in the same order. */
+  get random(): Random {
+    this.#random ??= new Random(this.#seed ?? randomSeed());
+    return this.#random;
+  }
+
+  /** Keeps the backend open for a result that outlives the call, and returns the function that releases it. */
+  keepBackend(): () => void {
+    const release = this.#release;
+    this.#release = undefined;
+    return () => release?.();
+  }
+
+  close(): void {
+    this.#release?.();
+  }
+}
+
+export interface Primitive<Value, Result> {
+  readonly name: string;
+  /** Whether it needs a live state for every program, and not only for a kernel with `k.measure`. */
+  readonly needsState: boolean;
+  steps(execution: Execution<Value>): Steps<Result>;
+  /** Releases a result that the caller will never see, because the job was aborted as it ended. */
+  discard?(result: Result): void;
+}
+
+function open<Value>(
+  program: Program<Value>,
+  choice: BackendChoice,
+  needsState: boolean,
+  { runtime, seed, qpuId = 0 }: ExecutionOptions,
+): Execution<Value> {
+  const outline = outlineOf(program);
+  const { circuit, liveKernel } = outline;
+  if (circuit.numQubits === 0) {
+    throw new KetworkError("INVALID_ARGUMENT", "The program has no qubits. A kernel gets them from k.qubits(count).");
+  }
+  const isPartial = liveKernel !== undefined;
+  const backend = openBackend(choice, { circuit, isPartial, needsState: needsState || isPartial }, { runtime, qpuId });
+  return new Execution(outline, backend, qpuId, seed);
+}
+
+export function execute<Value, Result>(
+  primitive: Primitive<Value, Result>,
+  program: Program<Value>,
+  options: ExecutionOptions,
+): Result {
+  const execution = open(program, options.backend ?? currentTarget(), primitive.needsState, options);
+  try {
+    return runSteps(primitive.steps(execution));
+  } finally {
+    execution.close();
+  }
+}
+
+/** The program is traced before this returns, so the caller may go on to change a kernel's arguments. */
+export async function executeAsync<Value, Result>(
+  primitive: Primitive<Value, Result>,
+  program: Program<Value>,
+  options: ExecutionOptions & JobControl,
+): Promise<Result> {
+  const choice = options.backend ?? currentTarget();
+  const execution = open(program, choice, primitive.needsState, options);
+  let result: Result | undefined;
+  try {
+    const owner = choice instanceof Backend ? choice : (options.runtime ?? getDefaultRuntime());
+    const qpu = `${execution.backendName} ${execution.qpuId}`;
+    return await runJob(`${primitive.name}Async`, options, async (job) => {
+      result = await enqueue(owner, qpu, job.signal, () => runStepsAsync(primitive.steps(execution), job));
+      return result;
+    });
+  } catch (error) {
+    if (result !== undefined) primitive.discard?.(result);
+    throw error;
+  } finally {
+    execution.close();
+  }
+}

@@ -1,0 +1,132 @@
+import { z } from "zod";
+import { checkOptions, type JobControl } from "../../extension/index.js";
+import { type MeasurementBasis, measurementBases } from "../../operators/measurement-bases.js";
+import { checkObservableFits, type Observable, toObservable } from "../../operators/observable.js";
+import type { Operator } from "../../operators/operator.js";
+import { labelOf } from "../../operators/terms.js";
+import { splitFinalMeasurements } from "../analysis.js";
+import { checkedCircuit } from "../circuit.js";
+import type { Program } from "../kernels/kernel.js";
+import type { MeasureOperation } from "../operations.js";
+import { type Outcomes, paritySum, selectBits } from "../outcomes.js";
+import { type BasisCounts, ObserveResult } from "../results/observe-result.js";
+import { SampleResult } from "../results/sample-result.js";
+import { outOfZBasis } from "./basis-change.js";
+import {
+  type Execution,
+  type ExecutionOptions,
+  execute,
+  executeAsync,
+  optionSchemas,
+  type Primitive,
+} from "./execute.js";
+import { explore } from "./explore.js";
+import { sampleCircuit } from "./sample-circuit.js";
+import { applyOperations, drawShots, expectationsOf } from "./state-steps.js";
+import type { Steps } from "./steps.js";
+
+export interface ObserveOptions extends ExecutionOptions {
+  /** Shots in each measurement basis. Without it the answer is exact. */
+  readonly shots?: number;
+}
+
+const schemas = optionSchemas({ shots: z.int().min(1).optional() });
+
+/** Indexed by a factor's letter. */
+const BASIS_NAMES = ["z", "x", "z", "y"] as const;
+
+function* observeExactly(execution: Execution, observable: Observable): Steps<ObserveResult> {
+  let means: Float64Array | undefined;
+  yield* explore(execution, undefined, function* (branch, traced) {
+    checkObservableFits(observable, traced.circuit.numQubits);
+    const { state } = yield* branch.finish(traced, false);
+    const values = yield* expectationsOf(state, observable.words);
+    const { weight } = branch;
+    means = weight === 1 ? values : values.map((value, term) => weight * value + (means?.[term] ?? 0));
+  });
+  return new ObserveResult(observable, means as Float64Array, execution.backendName);
+}
+
+function measurementsOf({ factors }: MeasurementBasis, firstBit: number): MeasureOperation[] {
+  return factors.map(({ mode, letter }, place) => ({
+    kind: "measure",
+    basis: BASIS_NAMES[letter],
+    qubit: mode,
+    bit: firstBit + place,
+  }));
+}
+
+/** For each basis, its outcomes in each branch. One simulation of a branch serves all the bases. */
+function* measureOnState(execution: Execution, observable: Observable, shots: number): Steps<Outcomes[][]> {
+  const bases = measurementBases(observable).map((basis) => measurementsOf(basis, 0));
+  const outcomes = bases.map((): Outcomes[] => []);
+  yield* explore(execution, shots, function* (branch, traced) {
+    checkObservableFits(observable, traced.circuit.numQubits);
+    const { state } = yield* branch.finish(traced, false);
+    for (const [index, measurements] of bases.entries()) {
+      if (index > 0) yield* applyOperations(state, bases[index - 1].flatMap(outOfZBasis));
+      outcomes[index].push(yield* drawShots(state, measurements, branch.weight, execution.random.seed()));
+    }
+  });
+  return outcomes;
+}
+
+/** For a backend with no live state: one circuit for each basis. */
+function* measureByCircuits(execution: Execution, observable: Observable, shots: number): Steps<Outcomes[][]> {
+  const { numQubits, numBits, operations } = execution.outline.circuit;
+  checkObservableFits(observable, numQubits);
+  const { body } = splitFinalMeasurements(operations, false);
+  const bases = measurementBases(observable);
+  const outcomes: Outcomes[][] = [];
+  for (const [index, basis] of bases.entries()) {
+    const measurements = measurementsOf(basis, numBits);
+    const bits = measurements.map((measurement) => measurement.bit);
+    const parts = { numQubits, numBits: numBits + bits.length, operations: body.concat(measurements) };
+    const progress = [index / bases.length, (index + 1) / bases.length] as const;
+    outcomes.push([selectBits(yield* sampleCircuit(execution, checkedCircuit(parts), shots, progress), bits)]);
+  }
+  return outcomes;
+}
+
+function* observeByShots(execution: Execution, observable: Observable, shots: number): Steps<ObserveResult> {
+  const measure = execution.backend.createState ? measureOnState : measureByCircuits;
+  const outcomes = yield* measure(execution, observable, shots);
+  const backend = execution.backendName;
+  const means = new Float64Array(observable.terms.length);
+  const bases = measurementBases(observable).map(({ factors, terms }, index): BasisCounts => {
+    const places = new Map(factors.map(({ mode }, place) => [mode, place]));
+    for (const term of terms) {
+      const bits = observable.terms[term].factors.map(({ mode }) => places.get(mode) as number);
+      means[term] = outcomes[index].reduce((sum, part) => sum + paritySum(part, bits), 0) / shots;
+    }
+    const tallies = outcomes[index].map((part) => ({ outcomes: part, registers: [] }));
+    const counts = new SampleResult(tallies, { backend, shots, seed: execution.random.seed(), isLive: false });
+    return { basis: labelOf(factors), counts };
+  });
+  return new ObserveResult(observable, means, backend, shots, bases);
+}
+
+function observing(operator: Operator, shots: number | undefined): Primitive<unknown, ObserveResult> {
+  const observable = toObservable(operator);
+  return {
+    name: "observe",
+    needsState: shots === undefined,
+    steps: (execution) =>
+      shots === undefined ? observeExactly(execution, observable) : observeByShots(execution, observable, shots),
+  };
+}
+
+/** The expectation of a Hermitian operator before the program's final measurements, averaged over all its branches. */
+export function observe(program: Program, operator: Operator, options?: ObserveOptions): ObserveResult {
+  const checked = checkOptions(schemas.plain, options, "observe");
+  return execute(observing(operator, checked.shots), program, checked);
+}
+
+export async function observeAsync(
+  program: Program,
+  operator: Operator,
+  options?: ObserveOptions & JobControl,
+): Promise<ObserveResult> {
+  const checked = checkOptions(schemas.async, options, "observeAsync");
+  return executeAsync(observing(operator, checked.shots), program, checked);
+}

@@ -1,0 +1,38 @@
+import type { PauliWords } from "../../operators/pauli-words.js";
+import type { MeasureOperation } from "../operations.js";
+import type { Outcomes } from "../outcomes.js";
+import type { SimulationState, StateOperation } from "../simulation-state.js";
+import { intoZBasis } from "./basis-change.js";
+import { perform, type Step, type Steps } from "./steps.js";
+
+export function* applyOperations(
+  state: SimulationState,
+  operations: readonly StateOperation[],
+  progress?: Step["progress"],
+): Steps<void> {
+  if (operations.length === 0) return;
+  yield { run: () => state.apply(operations), runAsync: (control) => state.applyAsync(operations, control), progress };
+}
+
+export function expectationsOf(state: SimulationState, words: PauliWords): Steps<Float64Array> {
+  return perform({
+    run: () => state.expectations(words),
+    runAsync: (control) => state.expectationsAsync(words, control),
+  });
+}
+
+/** Draws shots of measurements on distinct qubits, the first as bit 0. The qubits are left turned into the Z basis. */
+export function* drawShots(
+  state: SimulationState,
+  measurements: readonly MeasureOperation[],
+  shots: number,
+  seed: number,
+): Steps<Outcomes> {
+  if (measurements.length === 0) return { numBits: 0, rows: new Uint8Array(0), counts: Float64Array.of(shots) };
+  yield* applyOperations(state, measurements.flatMap(intoZBasis));
+  const qubits = measurements.map((measurement) => measurement.qubit);
+  return yield* perform({
+    run: () => state.sample(qubits, shots, seed),
+    runAsync: (control) => state.sampleAsync(qubits, shots, seed, control),
+  });
+}

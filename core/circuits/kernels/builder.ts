@@ -1,0 +1,138 @@
+import { KetworkError, showValue } from "../../extension/errors.js";
+import { inverseOf } from "../inverse.js";
+import type { Control, MeasureOperation } from "../operations.js";
+import { type ComplexData, readComplexData } from "./complex-data.js";
+import { type Controls, GateMethods, listOf, NONE, type Qubit, type Qubits, toControls } from "./gate-methods.js";
+import type { Trace } from "./trace.js";
+
+/** A bound kernel, or a function that uses the same `k`. */
+export type SubKernel<Result = unknown> = { readonly body: (k: Builder) => Result } | ((k: Builder) => Result);
+
+/** A state that a single-precision simulation made is off by this much, and is scaled back to norm 1. */
+const NORM_DRIFT = 1e-4;
+
+function renormalize(amplitudes: Float64Array): Float64Array {
+  const norm = Math.sqrt(amplitudes.reduce((sum, part) => sum + part * part, 0));
+  return Math.abs(norm - 1) < NORM_DRIFT ? amplitudes.map((part) => part / norm) : amplitudes;
+}
+
+/** The `k` that a kernel is given. */
+export class Builder extends GateMethods {
+  readonly #trace: Trace;
+
+  constructor(trace: Trace) {
+    super(trace);
+    this.#trace = trace;
+  }
+
+  /** A new qubit in |0>. */
+  qubit(): Qubit {
+    return this.#trace.allocate(1)[0];
+  }
+
+  /** New qubits in |0>. */
+  qubits(count: number): Qubit[] {
+    return this.#trace.allocate(count);
+  }
+
+  /** New qubits in a normalized state of 2^n amplitudes, the first of them the least significant. */
+  qubitsFrom(state: ComplexData): Qubit[] {
+    const amplitudes = renormalize(readComplexData(state, "k.qubitsFrom"));
+    const count = Math.log2(amplitudes.length / 2);
+    if (!Number.isInteger(count) || count < 1) {
+      const message = `k.qubitsFrom needs 2, 4, 8 or more amplitudes, a power of 2, but got ${amplitudes.length / 2}.`;
+      throw new KetworkError("INVALID_ARGUMENT", message);
+    }
+    const qubits = this.#trace.allocate(count);
+    this.#trace.add({ kind: "initialize", amplitudes, targets: [...qubits] });
+    return qubits;
+  }
+
+  /** A control that lets the gate act where the qubit is 0. */
+  open(qubit: Qubit): Control {
+    return { qubit, value: 0 };
+  }
+
+  /** A unitary matrix as a textbook writes it: the first target is the most significant. */
+  unitary(matrix: ComplexData, targets: Qubits, name = "unitary"): void {
+    const data = readComplexData(matrix, "k.unitary");
+    this.#trace.add({ kind: "unitary", name, matrix: data, targets: listOf(targets), controls: NONE });
+  }
+
+  /** exp(+i angle P), where letter `n` of `word` acts on `targets[n]`. */
+  expPauli(angle: number, targets: Qubits, word: string): void {
+    this.#trace.add({ kind: "exp-pauli", angle, word, targets: listOf(targets), controls: NONE });
+  }
+
+  reset(...targets: [Qubits, ...Qubits[]]): void {
+    for (const qubit of targets.flatMap(listOf)) this.#trace.add({ kind: "reset", qubit });
+  }
+
+  /** Separates layers in a drawing, and in the depth. Without targets it spans all qubits so far. */
+  barrier(...targets: Qubits[]): void {
+    const qubits = targets.length > 0 ? targets.flatMap(listOf) : [...Array(this.#trace.numQubits).keys()];
+    this.#trace.add({ kind: "barrier", targets: qubits });
+  }
+
+  /** Records a measurement in the X basis: 0 for |+>. Each one adds a bit to the results, and to `register`. */
+  mx(targets: Qubits, register?: string): void {
+    this.#measure("x", targets, register);
+  }
+
+  my(targets: Qubits, register?: string): void {
+    this.#measure("y", targets, register);
+  }
+
+  mz(targets: Qubits, register?: string): void {
+    this.#measure("z", targets, register);
+  }
+
+  /** As `mz`, and returns the outcome, true for 1. The kernel is then called once for each distinct branch. */
+  measure(target: Qubit, register?: string): boolean;
+  measure(targets: readonly Qubit[], register?: string): boolean[];
+  measure(targets: Qubits, register?: string): boolean | boolean[] {
+    const outcomes = this.#measure("z", targets, register).map((bit) => this.#trace.read(bit));
+    return Array.isArray(targets) ? outcomes : outcomes[0];
+  }
+
+  /** Runs a sub-kernel here, and returns what it returns. */
+  call<Result>(subKernel: SubKernel<Result>): Result {
+    const body = typeof subKernel === "function" ? subKernel : subKernel?.body;
+    if (typeof body !== "function") {
+      const message = `Expected a bound kernel or a function, but got ${showValue(subKernel)}.`;
+      throw new KetworkError("INVALID_ARGUMENT", message);
+    }
+    const result = body(this);
+    if (result instanceof Promise) {
+      // It will fail at its next use of `k`, and the error below has already said why.
+      result.catch(() => {});
+      throw new KetworkError("INVALID_ARGUMENT", "A kernel cannot be async. Await what it needs, and pass that in.");
+    }
+    if (typeof (result as { body?: unknown } | undefined)?.body === "function") {
+      const message = "A bound kernel was returned, and would never run. Pass it on as it is, or to k.call.";
+      throw new KetworkError("INVALID_ARGUMENT", message);
+    }
+    return result;
+  }
+
+  /** Runs a sub-kernel only where the controls hold. */
+  control(controls: Controls, subKernel: SubKernel): void {
+    const added = toControls(controls);
+    this.#trace.rewriteBlock(
+      () => this.call(subKernel),
+      (block) => block.map((step) => ("controls" in step ? { ...step, controls: [...added, ...step.controls] } : step)),
+    );
+  }
+
+  /** Runs the inverse of a sub-kernel. */
+  adjoint(subKernel: SubKernel): void {
+    this.#trace.rewriteBlock(
+      () => this.call(subKernel),
+      (block) => block.reverse().map((step) => ("controls" in step ? inverseOf(step) : step)),
+    );
+  }
+
+  #measure(basis: MeasureOperation["basis"], targets: Qubits, register: string | undefined): number[] {
+    return listOf(targets).map((qubit) => this.#trace.measure(basis, qubit, register));
+  }
+}

@@ -1,0 +1,186 @@
+import { type ErrorCode, KetworkError, showValue } from "../extension/errors.js";
+import { complex, type Scalar } from "../math/complex.js";
+import { Operator, termsOf, toOperator } from "./operator.js";
+import {
+  checkMode,
+  type Factor,
+  factorsOfWord,
+  mergeTerms,
+  multiplySums,
+  ONE,
+  PAULI_LETTERS,
+  pauliFactor,
+  scaleTerm,
+  type Term,
+} from "./terms.js";
+
+const MAX_NESTING = 100;
+const MINUS_ONE = complex(-1);
+
+/** Stands in the text for each value of a template. */
+const SLOT = "\uFFFC";
+
+const SPACE = /\s*/y;
+const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?[ij]?|[ij]\b/y;
+const INDEXED_PAULI = /[IXYZ]\d+/y;
+const WORD = /[IXYZ]{2,}(?![\w.])/y;
+const ENDS_PRODUCT = "+-)";
+
+/**
+ *     sum     = [sign] product { sign product }
+ *     product = [sign] (number | atom) { atom | "*" (number | atom) }
+ *     atom    = "X3" | "XIZ" | "(" sum ")" | a template's value
+ *
+ * A number in the middle of a product needs its "*", so that a forgotten "+" is an error and not a product.
+ */
+class Parser {
+  readonly #text: string;
+  readonly #values: Iterator<Operator, undefined>;
+  #position = 0;
+  #numModes = 0;
+
+  constructor(text: string, values: readonly Operator[]) {
+    this.#text = text;
+    this.#values = values.values();
+  }
+
+  parse(): Operator {
+    const terms = this.#sum(0);
+    if (this.#peek() !== "") throw this.#unexpected('"+" or "-"');
+    return new Operator(terms, this.#numModes);
+  }
+
+  #sum(depth: number): Term[] {
+    if (depth > MAX_NESTING) throw this.#error("LIMIT_EXCEEDED", `Parentheses nest over ${MAX_NESTING} deep.`);
+    const terms: Term[] = [];
+    do {
+      // Two signs, because generated text often has "+ -0.5 X0".
+      const hasMinus = this.#takeMinus();
+      const isNegative = this.#takeMinus() ? !hasMinus : hasMinus;
+      for (const term of this.#product(depth)) terms.push(isNegative ? scaleTerm(term, MINUS_ONE) : term);
+    } while (this.#peek() === "+" || this.#peek() === "-");
+    return mergeTerms(terms);
+  }
+
+  #product(depth: number): readonly Term[] {
+    let product = this.#number() ?? this.#atom(depth);
+    while (!ENDS_PRODUCT.includes(this.#peek())) {
+      const next = this.#take("*") ? (this.#number() ?? this.#atom(depth)) : this.#atom(depth);
+      product = multiplySums(product, next);
+    }
+    return product;
+  }
+
+  #number(): Term[] | undefined {
+    const literal = this.#match(NUMBER);
+    if (literal === undefined) return undefined;
+    const isImaginary = literal.endsWith("i") || literal.endsWith("j");
+    const size = Number(isImaginary ? literal.slice(0, -1) || 1 : literal);
+    if (!Number.isFinite(size)) throw this.#error("PARSE_ERROR", `${showValue(literal)} is too large for a double.`);
+    return [{ coefficient: isImaginary ? complex(0, size) : complex(size), factors: [] }];
+  }
+
+  #atom(depth: number): readonly Term[] {
+    const factors = this.#risingPaulis() ?? this.#word();
+    if (factors) return [{ coefficient: ONE, factors }];
+    if (this.#take("(")) {
+      const terms = this.#sum(depth + 1);
+      if (!this.#take(")")) throw this.#unexpected('")"');
+      return terms;
+    }
+    const value = this.#peek() === SLOT ? this.#values.next().value : undefined;
+    if (!value) throw this.#unexpected('a term such as "0.5 X0 Z1", with "+" or "-" between terms');
+    this.#position++;
+    this.#numModes = Math.max(this.#numModes, value.numModes);
+    return termsOf(value);
+  }
+
+  /** A run such as "X0 Z1 Y4", which is in normal order as it stands and needs no multiplying. */
+  #risingPaulis(): Factor[] | undefined {
+    const factors: Factor[] = [];
+    let lastMode = -1;
+    for (let token = this.#match(INDEXED_PAULI); token; token = this.#match(INDEXED_PAULI)) {
+      const mode = checkMode(Number(token.slice(1)));
+      if (mode <= lastMode) {
+        this.#position -= token.length;
+        break;
+      }
+      lastMode = mode;
+      if (token[0] !== "I") factors.push(pauliFactor(PAULI_LETTERS.indexOf(token[0]), mode));
+    }
+    this.#numModes = Math.max(this.#numModes, lastMode + 1);
+    return lastMode < 0 ? undefined : factors;
+  }
+
+  #word(): Factor[] | undefined {
+    const word = this.#match(WORD);
+    if (word === undefined) return undefined;
+    this.#numModes = Math.max(this.#numModes, word.length);
+    return factorsOfWord(word);
+  }
+
+  /** The next character after any space; "" at the end. */
+  #peek(): string {
+    SPACE.lastIndex = this.#position;
+    SPACE.test(this.#text);
+    this.#position = SPACE.lastIndex;
+    return this.#text.charAt(this.#position);
+  }
+
+  #take(character: string): boolean {
+    if (this.#peek() !== character) return false;
+    this.#position++;
+    return true;
+  }
+
+  /** Takes a sign if there is one. */
+  #takeMinus(): boolean {
+    return !this.#take("+") && this.#take("-");
+  }
+
+  #match(pattern: RegExp): string | undefined {
+    this.#peek();
+    const start = this.#position;
+    pattern.lastIndex = start;
+    if (!pattern.test(this.#text)) return undefined;
+    this.#position = pattern.lastIndex;
+    return this.#text.slice(start, this.#position);
+  }
+
+  #unexpected(expected: string): KetworkError {
+    const [rest] = this.#text.slice(this.#position, this.#position + 16).split(/[\r\n]/);
+    const found = rest === "" ? "the end" : showValue(rest.replaceAll(SLOT, "(value)"));
+    return this.#error("PARSE_ERROR", `Cannot read the operator: expected ${expected}, but found ${found}.`);
+  }
+
+  #error(code: ErrorCode, message: string): KetworkError {
+    return new KetworkError(code, message, { line: this.#text.slice(0, this.#position).split("\n").length });
+  }
+}
+
+/** Reads text such as "5.9 - 2.1 X0 X1 + (1 + 2i) Z3 + 0.5 XIZ". */
+export function parseOperator(text: string): Operator {
+  if (typeof text !== "string") {
+    throw new KetworkError("INVALID_ARGUMENT", `parseOperator takes a string, but got ${showValue(text)}.`);
+  }
+  return new Parser(text, []).parse();
+}
+
+/** The syntax of `parseOperator`, with numbers and operators as factors. A number just after a letter is its qubit. */
+export function op(pieces: TemplateStringsArray, ...values: readonly (Operator | Scalar)[]): Operator {
+  if (!Array.isArray(pieces)) {
+    throw new KetworkError("INVALID_ARGUMENT", "`op` is a template tag. For a string, call parseOperator.");
+  }
+  const operators: Operator[] = [];
+  let text: string = pieces[0];
+  for (const [index, value] of values.entries()) {
+    if (/[IXYZ]$/.test(pieces[index])) {
+      text += checkMode(value as number);
+    } else {
+      text += SLOT;
+      operators.push(toOperator(value, "op"));
+    }
+    text += pieces[index + 1];
+  }
+  return new Parser(text, operators).parse();
+}

@@ -1,0 +1,122 @@
+import { KetworkError, showValue } from "../extension/errors.js";
+import { addComplex, type Complex, complex, conjugate, multiplyComplex } from "../math/complex.js";
+
+/** Indexed by the letter codes of `PauliWords`, under which the product of two letters is their exclusive or. */
+export const PAULI_LETTERS = "IXZY";
+
+export interface PauliFactor {
+  readonly kind: "pauli";
+  readonly mode: number;
+  /** An index into `PAULI_LETTERS`, never 0. */
+  readonly letter: number;
+  /** As written: "X3". Equal labels mean equal factors. */
+  readonly label: string;
+}
+
+/** What a term is a product of. Sums, scaling and merging see only a factor's label. */
+export type Factor = PauliFactor;
+
+/** Factors are in rising order of mode, one for each, so equal products have equal labels. */
+export interface Term {
+  readonly coefficient: Complex;
+  readonly factors: readonly Factor[];
+}
+
+export const ONE = complex(1);
+const POWERS_OF_I = [ONE, complex(0, 1), complex(-1), complex(0, -1)];
+
+/** XY = iZ, YZ = iX and ZX = iY: the letter that follows each in that cycle. */
+const NEXT_LETTER = [0, 3, 1, 2];
+
+const MAX_MODE = 2 ** 31 - 1;
+
+/** Large sums repeat a few factors millions of times, so those of low modes are made once. */
+const SHARED_MODES = 1024;
+const sharedFactors = new Array<PauliFactor | undefined>(4 * SHARED_MODES);
+
+export function checkMode(mode: number): number {
+  if (Number.isInteger(mode) && mode >= 0 && mode <= MAX_MODE) return mode;
+  const message = `An operator's qubit must be an integer from 0 to 2^31 - 1, but got ${showValue(mode)}.`;
+  throw new KetworkError("INVALID_QUBIT", message);
+}
+
+export function pauliFactor(letter: number, mode: number): PauliFactor {
+  const slot = 4 * mode + letter;
+  if (mode < SHARED_MODES && sharedFactors[slot]) return sharedFactors[slot];
+  const factor: PauliFactor = { kind: "pauli", mode, letter, label: PAULI_LETTERS[letter] + mode };
+  if (mode < SHARED_MODES) sharedFactors[slot] = factor;
+  return factor;
+}
+
+/** Letter `n` of a word such as "XIZ" acts on qubit `n`. */
+export function factorsOfWord(word: string): Factor[] {
+  return [...word].flatMap((letter, mode) => (letter === "I" ? [] : pauliFactor(PAULI_LETTERS.indexOf(letter), mode)));
+}
+
+/** "X0 Z2", and "" for the identity. */
+export function labelOf(factors: readonly Factor[]): string {
+  return factors.map((factor) => factor.label).join(" ");
+}
+
+export function scaleTerm({ coefficient, factors }: Term, scale: Complex): Term {
+  return { coefficient: multiplyComplex(coefficient, scale), factors };
+}
+
+export function adjointTerm({ coefficient, factors }: Term): Term {
+  return { coefficient: conjugate(coefficient), factors };
+}
+
+export function multiplyTerms(left: Term, right: Term): Term {
+  if (left.factors.length === 0) return scaleTerm(right, left.coefficient);
+  if (right.factors.length === 0) return scaleTerm(left, right.coefficient);
+  const factors: Factor[] = [];
+  let quarterTurns = 0;
+  let next = 0;
+  for (const factor of left.factors) {
+    while (next < right.factors.length && right.factors[next].mode < factor.mode) factors.push(right.factors[next++]);
+    if (next === right.factors.length || right.factors[next].mode > factor.mode) {
+      factors.push(factor);
+      continue;
+    }
+    const { letter } = right.factors[next++];
+    if (letter === factor.letter) continue;
+    factors.push(pauliFactor(factor.letter ^ letter, factor.mode));
+    quarterTurns += NEXT_LETTER[factor.letter] === letter ? 1 : 3;
+  }
+  while (next < right.factors.length) factors.push(right.factors[next++]);
+  const coefficient = multiplyComplex(left.coefficient, right.coefficient);
+  return { coefficient: multiplyComplex(coefficient, POWERS_OF_I[quarterTurns % 4]), factors };
+}
+
+/** Drops the terms that are exactly zero, and no others: a tiny coefficient may be meant. */
+export function withoutZeros(terms: readonly Term[]): Term[] {
+  return terms.filter(({ coefficient: { re, im } }) => {
+    if (Number.isFinite(re) && Number.isFinite(im)) return re !== 0 || im !== 0;
+    throw new KetworkError("INVALID_ARGUMENT", "An operator's coefficient is too large for a double. Scale it down.");
+  });
+}
+
+/** Adds up like terms, in order of first appearance. */
+export function mergeTerms(terms: Iterable<Term>): Term[] {
+  const merged: Term[] = [];
+  const places = new Map<string, number>();
+  for (const term of terms) {
+    const label = labelOf(term.factors);
+    const place = places.get(label);
+    if (place === undefined) places.set(label, merged.push(term) - 1);
+    else merged[place] = { ...term, coefficient: addComplex(merged[place].coefficient, term.coefficient) };
+  }
+  return withoutZeros(merged);
+}
+
+function* pairProducts(left: readonly Term[], right: readonly Term[]): Generator<Term> {
+  for (const first of left) for (const second of right) yield multiplyTerms(first, second);
+}
+
+/** Both sums must be merged, and the product is. */
+export function multiplySums(left: readonly Term[], right: readonly Term[]): Term[] {
+  // One Pauli product is invertible, so it takes distinct terms to distinct terms.
+  if (right.length === 1) return withoutZeros(left.map((term) => multiplyTerms(term, right[0])));
+  if (left.length === 1) return withoutZeros(right.map((term) => multiplyTerms(left[0], term)));
+  return mergeTerms(pairProducts(left, right));
+}

@@ -1,0 +1,72 @@
+import {
+  Backend,
+  type BackendCapabilities,
+  type BackendOptions,
+  type Circuit,
+  type Outcomes,
+  type SampleRequest,
+  type Workload,
+} from "../../../core/circuits/index.js";
+import { KetworkError, type PointView, type Resolved } from "../../../core/extension/index.js";
+
+type Backends = PointView<Backend, [], BackendOptions>;
+
+/** Hands each job to the first of its candidates that is available and does not refuse it. */
+export class AutoBackend extends Backend {
+  readonly #backends: Backends;
+  readonly #candidates: readonly string[];
+  readonly #options: object;
+
+  /** `options` go to the candidates. */
+  constructor(backends: Backends, candidates: readonly string[], options: object) {
+    super();
+    this.#backends = backends;
+    this.#candidates = candidates;
+    this.#options = options;
+  }
+
+  /** The most that any candidate can do. */
+  get capabilities(): BackendCapabilities {
+    let [maxQubits, feedback] = [0, false];
+    for (const name of this.#candidates.filter((candidate) => this.#backends.isAvailable(candidate))) {
+      const { instance, release } = this.#open(name);
+      maxQubits = Math.max(maxQubits, instance.capabilities.maxQubits);
+      feedback ||= instance.capabilities.feedback;
+      release();
+    }
+    return { maxQubits, feedback };
+  }
+
+  override delegate(workload: Workload): Resolved<Backend> {
+    const reasons: string[] = [];
+    let isAnyAvailable = false;
+    for (const name of this.#candidates) {
+      if (!this.#backends.isAvailable(name)) {
+        reasons.push(`"${name}" is not available: ${this.#backends.describe(name).reason}`);
+        continue;
+      }
+      isAnyAvailable = true;
+      const candidate = this.#open(name);
+      const refusal = candidate.instance.refusal(workload);
+      if (refusal === undefined) return candidate;
+      candidate.release();
+      reasons.push(`"${name}" ${refusal}.`);
+    }
+    const code = isAnyAvailable ? "UNSUPPORTED" : "UNAVAILABLE";
+    throw new KetworkError(code, `No backend can run this program. ${reasons.join(" ")}`);
+  }
+
+  override sample(circuit: Circuit, request: SampleRequest): Outcomes {
+    const { name, instance, release } = this.delegate({ circuit, isPartial: false, needsState: false });
+    try {
+      if (instance.sample) return instance.sample(circuit, request);
+      throw new KetworkError("UNSUPPORTED", `"auto" chose "${name}", which is asynchronous. Call sampleAsync.`);
+    } finally {
+      release();
+    }
+  }
+
+  #open(name: string): Resolved<Backend> {
+    return this.#backends.resolve({ ...this.#options, name });
+  }
+}
