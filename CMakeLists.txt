@@ -10,6 +10,12 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 include(native/cmake/addon.cmake)
+include(native/cmake/cuda.cmake)
 include(native/cmake/simd.cmake)
 
 add_subdirectory(native)
+
+# The package has no tests, and so no emulator.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND EXISTS "${PROJECT_SOURCE_DIR}/tests/native/cuda")
+  add_subdirectory(tests/native/cuda)
+endif()

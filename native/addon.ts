@@ -29,12 +29,15 @@ function packageRoot(): string {
   return existsSync(join(parent, "package.json")) ? parent : dirname(parent);
 }
 
-/** Loads `<name>.node`, preferring one that was built here to one that came in the package. */
-export function loadAddon(name: string): { readonly path: string; readonly exports: object } {
-  const root = packageRoot();
-  const folders = [join(root, "build", "Release"), join(root, "prebuilds", `${process.platform}-${process.arch}`)];
+export interface LoadedAddon {
+  readonly path: string;
+  readonly exports: object;
+}
+
+/** Loads the first of the files that will load, and otherwise says why each does not. */
+export function loadFirstAddon(paths: readonly string[], title: string, cure: string): LoadedAddon {
   const failures: string[] = [];
-  for (const path of folders.map((folder) => join(folder, `${name}.node`)).filter(existsSync)) {
+  for (const path of paths) {
     try {
       const addon: Addon = createRequire(import.meta.url)(path);
       addon.setErrorFactory((code, message, line) => new KetworkError(code, message, { line }));
@@ -44,16 +47,24 @@ export function loadAddon(name: string): { readonly path: string; readonly expor
     }
   }
   const cause = failures.length > 0 ? `does not load (${failures.join("; ")})` : "has not been built";
-  throw new KetworkError(
-    "UNAVAILABLE",
-    `The native addon ${name}.node ${cause}. Install CMake and a C++20 compiler, then run ` +
-      "`npm rebuild ketwork` with install scripts allowed, or `npm run build` in a checkout.",
+  throw new KetworkError("UNAVAILABLE", `${title} ${cause}. ${cure}`);
+}
+
+/** Loads `<name>.node`, preferring one that was built here to one that came in the package. */
+export function loadAddon(name: string, needs = "CMake and a C++20 compiler"): LoadedAddon {
+  const root = packageRoot();
+  const folders = [join(root, "build", "Release"), join(root, "prebuilds", `${process.platform}-${process.arch}`)];
+  return loadFirstAddon(
+    folders.map((folder) => join(folder, `${name}.node`)).filter(existsSync),
+    `The native addon ${name}.node`,
+    `Install ${needs}, then run \`npm rebuild ketwork\` with install scripts allowed, ` +
+      "or `npm run build` in a checkout.",
   );
 }
 
-let cpuAddon: ReturnType<typeof loadAddon> | undefined;
+let cpuAddon: LoadedAddon | undefined;
 
-function loadCpuAddon(): ReturnType<typeof loadAddon> {
+function loadCpuAddon(): LoadedAddon {
   cpuAddon ??= loadAddon("ketwork");
   return cpuAddon;
 }

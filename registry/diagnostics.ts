@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { messageOf } from "../core/extension/index.js";
 import { type NativeInfo, nativeInfo } from "../native/addon.js";
+import { type CudaInfo, cudaInfo } from "../native/cuda.js";
 
 export type NativeReport =
   ({ readonly available: true } & NativeInfo) | { readonly available: false; readonly reason: string };
@@ -10,6 +11,7 @@ export interface MachineReport {
   readonly platform: string;
   readonly cores: number;
   readonly native: NativeReport;
+  readonly cuda: CudaInfo;
 }
 
 function inspectNative(): NativeReport {
@@ -20,12 +22,13 @@ function inspectNative(): NativeReport {
   }
 }
 
-/** What was built and found here. It loads the addon. */
+/** What was built and found here. It loads the addons. */
 export function inspectMachine(): MachineReport {
   return {
     node: process.versions.node,
     platform: `${process.platform}-${process.arch}`,
     cores: availableParallelism(),
     native: inspectNative(),
+    cuda: cudaInfo(),
   };
 }

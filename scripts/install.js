@@ -2,13 +2,16 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { buildAddons, discardPackedAddons, packedAddonLoads } from "./lib/addons.js";
+import { buildCudaAddonIfPossible } from "./lib/cuda.js";
 import { root } from "./lib/process.js";
 
 // A checkout is built by the `prepare` script, which npm runs next.
 const isCheckout = existsSync(join(root, "tsconfig.json"));
 
-if (!isCheckout && !packedAddonLoads()) {
+if (!isCheckout && !packedAddonLoads("ketwork")) {
   console.error("ketwork: no packed addon loads on this machine, so it is built from source.");
   discardPackedAddons();
   buildAddons();
 }
+
+if (!isCheckout && !packedAddonLoads("ketwork_cuda")) buildCudaAddonIfPossible();

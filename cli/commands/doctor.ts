@@ -39,6 +39,16 @@ function nativeRows(native: NativeReport): string[][] {
   ];
 }
 
+function cudaRows({ path, reason, gpus }: MachineReport["cuda"]): string[][] {
+  return [
+    ["cuda", reason === undefined ? String(path) : `unavailable: ${reason}`],
+    ...gpus.map(({ name, computeCapability, totalMemory }, index) => [
+      `GPU ${index}`,
+      `${name}, compute capability ${computeCapability}, ${gibibytes(totalMemory)}`,
+    ]),
+  ];
+}
+
 function formatReport(report: Report): string {
   return formatTable([
     ["ketwork", report.version],
@@ -46,6 +56,7 @@ function formatReport(report: Report): string {
     ["platform", report.platform],
     ["cores", String(report.cores)],
     ...nativeRows(report.native),
+    ...cudaRows(report.cuda),
     ...Object.entries(report.plugins).flatMap(([point, { available, unavailable }]) => [
       [point, available.join(", ") || "none"],
       ...Object.entries(unavailable).map(([name, reason]) => ["", `${name} is unavailable: ${reason}`]),

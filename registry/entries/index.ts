@@ -53,4 +53,5 @@ export {
 } from "../../core/extension/index.js";
 export { type Complex, type Edge, Graph, Tensor, type TensorKind, type TensorOptions } from "../../core/math/index.js";
 export { type Operator, op, type PauliTerm, parseOperator, spin } from "../../core/operators/index.js";
+export { numAvailableGpus } from "../../native/cuda.js";
 export type { AutoOptions } from "../../plugins/backends/auto/index.js";

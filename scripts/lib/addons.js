@@ -4,8 +4,8 @@ import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
 import { binOf, fail, root, succeeds } from "./process.js";
 
-const buildFolder = join(root, "build");
-const builtAddons = join(buildFolder, "Release");
+export const buildFolder = join(root, "build");
+export const builtAddons = join(buildFolder, "Release");
 const packedAddons = join(root, "prebuilds", `${process.platform}-${process.arch}`);
 
 /** CMake cannot go on from a folder that was moved, or whose set-up failed, and cmake-js would not set it up again. */
@@ -18,13 +18,34 @@ function discardUnusableBuild() {
   rmSync(buildFolder, { recursive: true, force: true });
 }
 
-/** Compiles whatever has changed. */
-export function buildAddons() {
+/** @param {string[]} args */
+function runCmakeJs(args) {
   discardUnusableBuild();
-  const jobs = process.env.CMAKE_BUILD_PARALLEL_LEVEL || String(availableParallelism());
-  const args = [binOf("cmake-js", "cmake-js"), "build", "--parallel", jobs, "--log-level", "error"];
+  const command = [binOf("cmake-js", "cmake-js"), ...args, "--log-level", "error"];
   // Where ccache is in use, these let copies of the package in different folders share its entries.
-  if (succeeds(process.execPath, args, { CCACHE_BASEDIR: root, CCACHE_NOHASHDIR: "1" })) return;
+  return succeeds(process.execPath, command, { CCACHE_BASEDIR: root, CCACHE_NOHASHDIR: "1" });
+}
+
+/**
+ * @param {Record<string, string>} settings CMake's cache variables.
+ * @returns {boolean}
+ */
+export function configure(settings) {
+  return runCmakeJs(["configure", ...Object.entries(settings).map(([name, value]) => `--CD${name}=${value}`)]);
+}
+
+/**
+ * @param {string} target
+ * @returns {boolean}
+ */
+export function buildTarget(target) {
+  const jobs = process.env.CMAKE_BUILD_PARALLEL_LEVEL || String(availableParallelism());
+  return runCmakeJs(["build", "--target", target, "--parallel", jobs]);
+}
+
+/** Compiles whatever has changed, apart from CUDA. */
+export function buildAddons() {
+  if (buildTarget("all")) return;
   fail(
     "the native addon did not build; the cause is above. It needs CMake 3.21 or later and a C++20 compiler " +
       "(Debian: `apt-get install cmake g++ make`; macOS: `xcode-select --install` and `brew install cmake`).",
@@ -44,10 +65,11 @@ export function stageAddons() {
 
 /**
  * Tried in a process of its own, because an addon from another system may crash the one that loads it.
+ * @param {string} name
  * @returns {boolean}
  */
-export function packedAddonLoads() {
-  const args = ["--eval", "require(process.argv[1])", join(packedAddons, "ketwork.node")];
+export function packedAddonLoads(name) {
+  const args = ["--eval", "require(process.argv[1])", join(packedAddons, `${name}.node`)];
   return spawnSync(process.execPath, args, { stdio: "ignore" }).status === 0;
 }
 

@@ -1,0 +1,26 @@
+#include <napi.h>
+
+#include "common/binding/exports.h"
+#include "common/cuda/binding.h"
+
+#ifdef KETWORK_EMULATED
+#include "emulator/controls.h"
+#endif
+
+namespace ketwork {
+namespace {
+
+Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
+  binding::Exports exports = binding::Exports::root(object);
+#ifdef KETWORK_EMULATED
+  emulator::exportControls(exports.group("emulator"));
+#endif
+  cuda::exportDevices(exports.group("devices"));
+  return object;
+}
+
+}  // namespace
+
+NODE_API_MODULE(ketwork_cuda, exportAll)
+
+}  // namespace ketwork
