@@ -7,7 +7,7 @@ import {
   type SampleRequest,
   type Workload,
 } from "../../../core/circuits/index.js";
-import { KetworkError, type PointView, type Resolved } from "../../../core/extension/index.js";
+import { type JobControl, KetworkError, type PointView, type Resolved } from "../../../core/extension/index.js";
 
 type Backends = PointView<Backend, [], BackendOptions>;
 
@@ -61,6 +61,15 @@ export class AutoBackend extends Backend {
     try {
       if (instance.sample) return instance.sample(circuit, request);
       throw new KetworkError("UNSUPPORTED", `"auto" chose "${name}", which is asynchronous. Call sampleAsync.`);
+    } finally {
+      release();
+    }
+  }
+
+  override async sampleAsync(circuit: Circuit, request: SampleRequest, control: JobControl): Promise<Outcomes> {
+    const { instance, release } = this.delegate({ circuit, isPartial: false, needsState: false });
+    try {
+      return await instance.sampleAsync(circuit, request, control);
     } finally {
       release();
     }

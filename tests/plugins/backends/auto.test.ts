@@ -41,9 +41,10 @@ describe("auto", () => {
     expect(() => sampleOn(1, { precison: "single" })).toThrow(/Did you mean "precision"/);
   });
 
-  it("is a backend in its own right", () => {
+  it("is a backend in its own right", async () => {
     const auto = backends.in(runtime).get("auto", { candidates });
     expect(auto.capabilities).toEqual({ maxQubits: 4, feedback: true });
-    expect([...auto.sample(zeros(3).toCircuit(), { shots: 7, seed: 0, qpuId: 0 }).counts]).toEqual([7]);
+    const job = [zeros(3).toCircuit(), { shots: 7, seed: 0, qpuId: 0 }, {}];
+    expect([...auto.sample(...job).counts, ...(await auto.sampleAsync(...job)).counts]).toEqual([7, 7]);
   });
 });
