@@ -2,6 +2,7 @@
 
 #include "common/binding/exports.h"
 #include "common/binding/machine.h"
+#include "statevector/binding/exports.h"
 
 namespace ketwork {
 namespace {
@@ -9,6 +10,7 @@ namespace {
 Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   binding::Exports exports = binding::Exports::root(object);
   exportMachine(exports.group("machine"));
+  statevector::exportCpuEngine(exports.group("statevector"));
   return object;
 }
 

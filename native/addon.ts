@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type ErrorCode, KetworkError } from "../core/extension/index.js";
+import { type ErrorCode, KetworkError, messageOf } from "../core/extension/index.js";
 
 interface Addon {
   setErrorFactory(factory: (code: ErrorCode, message: string, line?: number) => Error): void;
@@ -43,7 +43,7 @@ export function loadFirstAddon(paths: readonly string[], title: string, cure: st
       addon.setErrorFactory((code, message, line) => new KetworkError(code, message, { line }));
       return { path, exports: addon };
     } catch (error) {
-      failures.push(error instanceof Error ? error.message : String(error));
+      failures.push(messageOf(error));
     }
   }
   const cause = failures.length > 0 ? `does not load (${failures.join("; ")})` : "has not been built";
@@ -67,6 +67,16 @@ let cpuAddon: LoadedAddon | undefined;
 function loadCpuAddon(): LoadedAddon {
   cpuAddon ??= loadAddon("ketwork");
   return cpuAddon;
+}
+
+/** For the `available` of a plugin that needs the CPU addon: true, or else why not. */
+export function addonAvailability(): true | string {
+  try {
+    loadCpuAddon();
+    return true;
+  } catch (error) {
+    return messageOf(error);
+  }
 }
 
 /** One domain's functions in the CPU addon, which is loaded on first use. Each domain's loader states their types. */

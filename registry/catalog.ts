@@ -1,7 +1,8 @@
 import { type Plugin, registerBuiltIns } from "../core/extension/index.js";
 import auto from "../plugins/backends/auto/index.js";
+import statevector from "../plugins/backends/statevector/index.js";
 
 /** Every built-in plugin. Listing one loads no addon: that waits until the plugin is asked for. */
-const catalog: readonly Plugin[] = [auto];
+const catalog: readonly Plugin[] = [auto, statevector];
 
 registerBuiltIns(catalog);

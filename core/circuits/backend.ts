@@ -9,6 +9,8 @@ export interface BackendCapabilities {
   readonly maxQubits: number;
   /** Whether `sample` takes resets, conditions, and gates after a measurement. */
   readonly feedback: boolean;
+  /** The bytes that a state takes, for a simulator whose `maxQubits` is set by memory. */
+  readonly bytesFor?: (numQubits: number) => number;
 }
 
 export interface SampleRequest {

@@ -1,3 +1,4 @@
+export { splitFinalMeasurements } from "./analysis.js";
 export {
   Backend,
   type BackendCapabilities,
@@ -8,6 +9,7 @@ export {
   type Workload,
 } from "./backend.js";
 export { Circuit, type CircuitParts, type Register } from "./circuit.js";
+export { intoZBasis, outOfZBasis } from "./execution/basis-change.js";
 export type { ExecutionOptions } from "./execution/execute.js";
 export { getState, getStateAsync } from "./execution/get-state.js";
 export { type ObserveOptions, observe, observeAsync } from "./execution/observe.js";

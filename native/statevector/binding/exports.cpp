@@ -1,0 +1,162 @@
+#include "statevector/binding/exports.h"
+
+#include "common/binding/handle.h"
+#include "common/machine_limits.h"
+#include "statevector/binding/decode.h"
+#include "statevector/cpu/cpu_state.h"
+#include "statevector/shots/run_shots.h"
+
+namespace ketwork::statevector {
+namespace {
+
+using binding::Arguments;
+using binding::makeTask;
+using binding::Task;
+using binding::Value;
+using StateHandle = binding::Handle<State>;
+using ObservableHandle = binding::Handle<Observable>;
+
+std::shared_ptr<State> lockState(const Arguments& arguments) {
+  return StateHandle::from(arguments.at(0, "state")).lock();
+}
+
+Napi::Value wrapState(Napi::Env env, const std::shared_ptr<State>& state) {
+  return StateHandle::wrap(env, state, state->bytes());
+}
+
+Napi::Value toNumbers(Napi::Env env, const std::vector<double>& numbers) {
+  return binding::toTypedArray(env, numbers);
+}
+
+Napi::Value toOutcomes(Napi::Env env, const Tally& tally) {
+  Napi::Object outcomes = Napi::Object::New(env);
+  outcomes["rows"] = binding::toTypedArray(env, tally.rows());
+  outcomes["counts"] = binding::toTypedArray(env, tally.counts());
+  return outcomes;
+}
+
+Napi::Value memory(const Arguments& arguments) {
+  return Napi::Number::New(arguments.env(), static_cast<double>(totalMemory()));
+}
+
+Napi::Value createState(const Arguments& arguments) {
+  const int64_t numQubits = arguments.at(0, "numQubits").integer(0, INT32_MAX);
+  const Precision precision = arguments.at(1, "isSingle").boolean() ? Precision::float32 : Precision::float64;
+  return wrapState(arguments.env(), createCpuState(numQubits, precision));
+}
+
+Napi::Value createObservable(const Arguments& arguments) {
+  const auto observable = std::make_shared<Observable>(decodePauliWords(arguments.at(0, "words")));
+  return ObservableHandle::wrap(arguments.env(), observable, observable->size() * sizeof(Observable::Term));
+}
+
+Napi::Value read(const Arguments& arguments) {
+  const auto state = lockState(arguments);
+  const int64_t size = int64_t{1} << state->numQubits();
+  const int64_t start = arguments.at(1, "start").integer(0, size);
+  const int64_t count = arguments.at(2, "count").integer(0, size - start);
+  const auto readInto = [&](auto array) -> Napi::Value {
+    state->read(start, count, array.Data());
+    return array;
+  };
+  if (state->precision() == Precision::float32)
+    return readInto(binding::newTypedArray<float>(arguments.env(), 2 * count));
+  return readInto(binding::newTypedArray<double>(arguments.env(), 2 * count));
+}
+
+Task copy(const Arguments& arguments) {
+  const auto state = lockState(arguments);
+  const int numQubits = static_cast<int>(arguments.at(1, "numQubits").integer(state->numQubits(), INT32_MAX));
+  const auto work = [state, numQubits](Progress& /*progress*/) {
+    std::shared_ptr<State> copied = state->createAlike(numQubits);
+    copied->assign(*state);
+    return copied;
+  };
+  return makeTask(work, wrapState);
+}
+
+Task applying(const std::shared_ptr<State>& state, std::vector<Gate> gates) {
+  return makeTask([state, gates = std::move(gates)](Progress& progress) {
+    std::vector<const Gate*> list;
+    list.reserve(gates.size());
+    for (const Gate& gate : gates) list.push_back(&gate);
+    state->apply(list, progress);
+  });
+}
+
+Task apply(const Arguments& arguments) {
+  const auto state = lockState(arguments);
+  return applying(state, decodeGates(arguments.at(1, "code").view<const double>(), state->numQubits()));
+}
+
+Task collapse(const Arguments& arguments) {
+  const auto state = lockState(arguments);
+  const int qubit = static_cast<int>(arguments.at(1, "qubit").integer(0, state->numQubits() - 1));
+  const bool value = arguments.at(2, "value").integer(0, 1) == 1;
+  const double probability = arguments.at(3, "probability").number();
+  requireArgument(probability > 0, "A state cannot collapse to an outcome of probability zero.");
+  return applying(state, {collapseGate(qubit, value, probability)});
+}
+
+Task probabilities(const Arguments& arguments) {
+  const auto state = lockState(arguments);
+  const std::vector<int> qubits = decodeQubits(arguments.at(1, "qubits"), state->numQubits());
+  binding::requireTypedArrayFits(size_t{1} << qubits.size(), sizeof(double));
+  return makeTask([state, qubits](Progress& /*progress*/) { return state->probabilities(qubits); }, toNumbers);
+}
+
+Task expectations(const Arguments& arguments) {
+  const auto state = lockState(arguments);
+  const auto observable = ObservableHandle::from(arguments.at(1, "observable")).share();
+  if (!isSubset(observable->qubits(), lowBits(state->numQubits()))) {
+    throw Error("INVALID_QUBIT", "The observable acts on a qubit that the state does not have.");
+  }
+  return makeTask([=](Progress& progress) { return state->expectations(*observable, progress); }, toNumbers);
+}
+
+Task sample(const Arguments& arguments) {
+  const auto state = lockState(arguments);
+  std::vector<Measurement> measurements;
+  for (const int qubit : decodeQubits(arguments.at(1, "qubits"), state->numQubits())) {
+    measurements.push_back({qubit, measurements.size()});
+  }
+  const uint64_t shots = arguments.at(2, "shots").integer(1, Value::kMaxSafeInteger);
+  const uint64_t seed = arguments.at(3, "seed").seed();
+  const auto work = [=](Progress& progress) {
+    Tally tally(measurements.size());
+    tally.addSamples(*state, measurements, {}, shots, seed, progress);
+    tally.merge();
+    return tally;
+  };
+  return makeTask(work, toOutcomes);
+}
+
+Task runProgram(const Arguments& arguments) {
+  const auto state = lockState(arguments);
+  Program program = decodeProgram(arguments.at(1, "code").view<const double>(), state->numQubits());
+  const uint64_t shots = arguments.at(2, "shots").integer(1, Value::kMaxSafeInteger);
+  const uint64_t seed = arguments.at(3, "seed").seed();
+  auto work = [=, program = std::move(program)](Progress& progress) {
+    return runShots(program, *state, shots, seed, progress);
+  };
+  return makeTask(std::move(work), toOutcomes);
+}
+
+}  // namespace
+
+void exportCpuEngine(binding::Exports exports) {
+  exports.function("memory", memory);
+  exports.function("createState", createState);
+  exports.function("disposeState", binding::disposeHandle<State>);
+  exports.function("createObservable", createObservable);
+  exports.function("read", read);
+  exports.task("copy", copy);
+  exports.task("apply", apply);
+  exports.task("collapse", collapse);
+  exports.task("probabilities", probabilities);
+  exports.task("expectations", expectations);
+  exports.task("sample", sample);
+  exports.task("runProgram", runProgram);
+}
+
+}  // namespace ketwork::statevector

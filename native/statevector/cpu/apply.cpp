@@ -1,0 +1,95 @@
+#include "statevector/cpu/apply.h"
+
+#include "common/thread_pool.h"
+#include "statevector/cpu/apply_direct.h"
+#include "statevector/cpu/compile_step.h"
+#include "statevector/cpu/kernels.h"
+#include "statevector/plan/planner.h"
+
+namespace ketwork::statevector {
+namespace {
+
+// Up to this size, applying a gate in plain loops takes less time than planning it.
+constexpr int kLargestUnplannedState = 8;
+// A tile and its tables stay in the second-level cache.
+constexpr size_t kTileBytes = size_t{256} << 10;
+constexpr size_t kLargestCachedState = size_t{16} << 20;
+
+template <typename Real>
+Geometry cpuGeometry() {
+  const size_t vectorBytes = KETWORK_PICK_SIMD(vectorBytes)();
+  return {.laneQubits = std::countr_zero(vectorBytes / sizeof(std::complex<Real>)),
+          .registerQubits = registerQubitsFor(vectorBytes),
+          .contiguousQubits = kChunkQubits<Real>,
+          .tileQubits = std::countr_zero(kTileBytes / sizeof(std::complex<Real>))};
+}
+
+template <typename Real>
+TileCode<Real> compilePass(const Pass& pass, const Geometry& geometry) {
+  constexpr size_t kAmplitudeBytes = sizeof(std::complex<Real>);
+  const TileLayout layout(pass.tile, geometry.laneQubits, kAmplitudeBytes);
+  TileCode<Real> code;
+  code.bufferBytes = layout.offsetOf(pass.tile) + kAmplitudeBytes;
+  code.bypassesCache = (kAmplitudeBytes << std::popcount(pass.tile | pass.outer)) > kLargestCachedState;
+
+  const Mask chunkQubits = pass.tile & ~lowBits(kChunkQubits<Real>);
+  Mask index = 0;
+  for (const Offset offset : layout.offsets(positionsOf(chunkQubits))) {
+    code.chunks.push_back({index >> kChunkQubits<Real>, offset});
+    index = nextSubset(index, chunkQubits);
+  }
+
+  code.steps.resize(pass.steps.size());
+  const auto compile = [&](size_t step) { code.steps[step] = compileStep<Real>(pass.steps[step], layout); };
+  if (pass.outer != 0) {
+    parallelFor(pass.steps.size(), compile);
+  } else {
+    for (size_t step = 0; step < pass.steps.size(); ++step) compile(step);
+  }
+  return code;
+}
+
+std::byte* tileBuffer(size_t bytes) {
+  thread_local AlignedVector<std::byte> buffer;
+  if (buffer.size() < bytes) buffer.resize(bytes);
+  return buffer.data();
+}
+
+template <typename Real>
+void runPass(Amplitudes<Real>& amplitudes, const Pass& pass, const Geometry& geometry, const Progress& progress) {
+  const TileCode<Real> code = compilePass<Real>(pass, geometry);
+  const auto runTile = KETWORK_PICK_SIMD(runTile<Real>);
+  parallelFor(size_t{1} << std::popcount(pass.outer), [&](size_t tile) {
+    progress.throwIfCancelled();
+    runTile(code, amplitudes, tileBuffer(code.bufferBytes), depositBits(tile, pass.outer));
+  });
+}
+
+}  // namespace
+
+template <typename Real>
+void applyGates(Amplitudes<Real>& amplitudes, GateList gates, Progress& progress) {
+  if (amplitudes.numQubits <= kLargestUnplannedState) {
+    for (const Gate* gate : gates) {
+      progress.throwIfCancelled();
+      applyDirect(amplitudes, *gate, progress);
+    }
+    return;
+  }
+  const Geometry geometry = cpuGeometry<Real>();
+  Planner planner(gates, amplitudes.numQubits, amplitudes.touched, geometry);
+  while (const std::optional<Pass> pass = planner.next()) {
+    amplitudes.touched = planner.touched();
+    if (pass->wideGate != nullptr) {
+      applyDirect(amplitudes, *pass->wideGate, progress);
+    } else {
+      runPass(amplitudes, *pass, geometry, progress);
+    }
+    progress.report(planner.fractionPlanned());
+  }
+}
+
+template void applyGates(Amplitudes<float>&, GateList, Progress&);
+template void applyGates(Amplitudes<double>&, GateList, Progress&);
+
+}  // namespace ketwork::statevector

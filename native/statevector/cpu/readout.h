@@ -1,0 +1,20 @@
+#pragma once
+
+#include "statevector/cpu/amplitudes.h"
+#include "statevector/state.h"
+
+// The read-only methods of `State`. None needs a second array of the state's size.
+namespace ketwork::statevector {
+
+template <typename Real>
+std::vector<double> marginalProbabilities(const Amplitudes<Real>& amplitudes, std::span<const int> qubits);
+
+template <typename Real>
+std::vector<IndexCount> sampleIndices(const Amplitudes<Real>& amplitudes, uint64_t shots, uint64_t seed,
+                                      const Progress& progress);
+
+template <typename Real>
+std::vector<double> pauliExpectations(const Amplitudes<Real>& amplitudes, const Observable& observable,
+                                      const Progress& progress);
+
+}  // namespace ketwork::statevector

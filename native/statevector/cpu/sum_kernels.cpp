@@ -1,0 +1,90 @@
+#include "statevector/cpu/kernels.h"
+#include "statevector/cpu/vector.h"
+
+// Sums within a block are in the state's precision, which is short enough to keep their error near one rounding; sums
+// across blocks are in double precision.
+namespace ketwork::statevector::KETWORK_SIMD {
+namespace {
+
+/// Independent sums, which hide the latency of addition. A chunk has at least this many registers.
+constexpr int kSums = 8;
+
+template <typename Real>
+constexpr size_t kLanes = kVectorBytes / sizeof(std::complex<Real>);
+
+/// Sums `vectors[n]`, negated where `n & signs` has odd parity.
+template <typename Real>
+Vector<Real> signedSum(const Vector<Real>* vectors, size_t count, Mask signs) {
+  constexpr Real kSigns[] = {1, -1};
+  Vector<Real> sums[kSums] = {};
+  for (size_t first = 0; first < count; first += kSums) {
+    const Real sign = kSigns[__builtin_parityll(first & signs)];
+    unrolled<kSums>([&](auto n) __attribute__((always_inline)) { sums[n] += sign * vectors[first + n]; });
+  }
+  unrolled<4>([&](auto n) __attribute__((always_inline)) { sums[n] += kSigns[(signs >> 2) & 1] * sums[n + 4]; });
+  unrolled<2>([&](auto n) __attribute__((always_inline)) { sums[n] += kSigns[(signs >> 1) & 1] * sums[n + 2]; });
+  return sums[0] + kSigns[signs & 1] * sums[1];
+}
+
+template <typename Real>
+auto allSlotSigns() {
+  struct {
+    Vector<Real> byMask[kSlots<Vector<Real>>];
+  } table;
+  for (int mask = 0; mask < kSlots<Vector<Real>>; ++mask) table.byMask[mask] = slotSigns<Real>(mask);
+  return table;
+}
+
+}  // namespace
+
+template <typename Real>
+double sumSquares(const std::complex<Real>* block, size_t count) {
+  const auto* vectors = reinterpret_cast<const Vector<Real>*>(block);
+  Vector<Real> sums[kSums] = {};
+  for (size_t first = 0; first < count / kLanes<Real>; first += kSums) {
+    unrolled<kSums>([&](auto n) __attribute__((always_inline)) { sums[n] += vectors[first + n] * vectors[first + n]; });
+  }
+  return sumOfSlots(signedSum<Real>(sums, kSums, 0));
+}
+
+template <typename Real>
+void addSquares(const std::complex<Real>* block, size_t count, double* sums) {
+  const auto* parts = reinterpret_cast<const Real*>(block);
+  for (size_t n = 0; n < 2 * count; ++n) sums[n] += static_cast<double>(parts[n]) * static_cast<double>(parts[n]);
+}
+
+template <typename Real>
+void addExpectations(const std::complex<Real>* state, size_t start, size_t count, const Observable::Group& group,
+                     double weight, double* sums) {
+  using V = Vector<Real>;
+  static const auto kSlotSigns = allSlotSigns<Real>();
+  const Mask inBlock = count - 1;
+  const size_t numVectors = count / kLanes<Real>;
+  const auto slotBits = [&](Mask qubits) { return 2 * (qubits % kLanes<Real>)+(group.imaginary ? 1 : 0); };
+
+  const auto* own = reinterpret_cast<const V*>(state + start);
+  const auto* partner = reinterpret_cast<const V*>(state + (start ^ (group.flips & ~inBlock)));
+  const size_t vectorFlip = (group.flips & inBlock) / kLanes<Real>;
+  const SlotFlip<Real> flip(slotBits(group.flips));
+  V products[bitAt(Observable::kBlockQubits) / kLanes<Real>];
+  for (size_t n = 0; n < numVectors; ++n) products[n] = own[n] * flip(partner[n ^ vectorFlip]);
+
+  Mask summedSigns = ~Mask{0};
+  V sum{};
+  for (const Observable::Term& term : group.terms) {
+    const Mask vectorSigns = (term.signs & inBlock) / kLanes<Real>;
+    if (vectorSigns != summedSigns) sum = signedSum<Real>(products, numVectors, vectorSigns);
+    summedSigns = vectorSigns;
+    const double share = weight * sumOfSlots(sum * kSlotSigns.byMask[slotBits(term.signs)]);
+    sums[term.index] += hasOddParity(start & term.signs) != term.negated ? -share : share;
+  }
+}
+
+template double sumSquares(const std::complex<float>*, size_t);
+template double sumSquares(const std::complex<double>*, size_t);
+template void addSquares(const std::complex<float>*, size_t, double*);
+template void addSquares(const std::complex<double>*, size_t, double*);
+template void addExpectations(const std::complex<float>*, size_t, size_t, const Observable::Group&, double, double*);
+template void addExpectations(const std::complex<double>*, size_t, size_t, const Observable::Group&, double, double*);
+
+}  // namespace ketwork::statevector::KETWORK_SIMD

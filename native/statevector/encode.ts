@@ -1,0 +1,204 @@
+import {
+  type Circuit,
+  type Condition,
+  type Control,
+  gates,
+  intoZBasis,
+  type Operation,
+  outOfZBasis,
+  type StateOperation,
+  splitFinalMeasurements,
+} from "../../core/circuits/index.js";
+
+/**
+ * A circuit crosses into C++ as one array of numbers. A list is its length and then its members, controls are a list
+ * of qubit and value, and targets come least significant first. A program starts with its number of bits.
+ */
+const Opcode = {
+  /** controls, targets, entries */
+  matrix: 0,
+  /** controls, a list of qubit and letter, angle */
+  pauliRotation: 1,
+  /** targets, amplitudes */
+  preparation: 2,
+  /** qubit, bit */
+  measurement: 3,
+  /** qubit, bit; it waits for the end of the program, and is not counted as an instruction */
+  finalMeasurement: 4,
+  /** qubit */
+  reset: 5,
+  /** the number of the instruction to go to, a list of tokens */
+  jump: 6,
+} as const;
+
+/** Conditions are in postfix form, and a token that is not negative is a bit. */
+const Token = { always: -1, not: -2, and: -3, or: -4, xor: -5 } as const;
+
+const PAULI_LETTERS = "IXZY";
+
+/** Compares from the least significant bit up, so that each bit can overrule those below it. */
+function comparisonTokens(kind: "equal" | "less", bits: readonly number[], value: bigint): number[] {
+  const never = [Token.always, Token.not];
+  if (value < 0n) return never;
+  if (value >> BigInt(bits.length) !== 0n) return kind === "less" ? [Token.always] : never;
+  const tokens: number[] = kind === "less" ? never : [Token.always];
+  const digits = [...value.toString(2)].reverse();
+  for (const [place, bit] of bits.entries()) {
+    if (digits[place] !== "1") tokens.push(bit, Token.not, Token.and);
+    else if (kind === "less") tokens.push(bit, Token.not, Token.or);
+    else tokens.push(bit, Token.and);
+  }
+  return tokens;
+}
+
+function tokensOf(condition: Condition): number[] {
+  if (condition.kind === "not") return [...tokensOf(condition.operand), Token.not];
+  if ("bits" in condition) return comparisonTokens(condition.kind, condition.bits, condition.value);
+  return [...tokensOf(condition.left), ...tokensOf(condition.right), Token[condition.kind]];
+}
+
+/** Making a typed array takes longer than encoding a small circuit, so encoders start on this one. */
+const sharedCode = new Float64Array(4096);
+
+class Encoder {
+  #code = sharedCode;
+  #length = 0;
+  #numInstructions = 0;
+
+  /** It may be overwritten by the next encoder; the engine unpacks it before its call returns. */
+  finish(): Float64Array {
+    return this.#code.subarray(0, this.#length);
+  }
+
+  write(value: number): void {
+    if (this.#length === this.#code.length) this.#grow(1);
+    this.#code[this.#length++] = value;
+  }
+
+  writeOperations(operations: readonly Operation[]): void {
+    for (const operation of operations) this.#writeOperation(operation);
+  }
+
+  #writeOperation(operation: Operation): void {
+    switch (operation.kind) {
+      case "gate":
+      case "unitary":
+        this.#begin(Opcode.matrix);
+        this.#writeControls(operation.controls);
+        this.write(operation.targets.length);
+        for (let place = operation.targets.length - 1; place >= 0; place--) this.write(operation.targets[place]);
+        this.#writeAll(operation.kind === "gate" ? gates[operation.name].matrix(operation.angles) : operation.matrix);
+        break;
+      case "exp-pauli":
+        this.#begin(Opcode.pauliRotation);
+        this.#writeControls(operation.controls);
+        this.write(operation.targets.length);
+        for (const [place, qubit] of operation.targets.entries()) {
+          this.write(qubit);
+          this.write(PAULI_LETTERS.indexOf(operation.word[place]));
+        }
+        this.write(operation.angle);
+        break;
+      case "initialize":
+        this.#begin(Opcode.preparation);
+        this.#writeList(operation.targets);
+        this.#writeAll(operation.amplitudes);
+        break;
+      case "measure":
+        this.writeOperations(intoZBasis(operation));
+        this.#begin(Opcode.measurement);
+        this.#writeAll([operation.qubit, operation.bit]);
+        this.writeOperations(outOfZBasis(operation));
+        break;
+      case "reset":
+        this.#begin(Opcode.reset);
+        this.write(operation.qubit);
+        break;
+      case "if":
+        this.#writeIf(operation.condition, operation.body, operation.otherwise);
+        break;
+      case "while":
+        this.#writeWhile(operation.condition, operation.body);
+        break;
+      default:
+        operation.kind satisfies "barrier";
+    }
+  }
+
+  #writeIf(condition: Condition, body: readonly Operation[], otherwise: readonly Operation[]): void {
+    const toBody = this.#writeJump(tokensOf(condition));
+    this.writeOperations(otherwise);
+    const toEnd = this.#writeJump([Token.always]);
+    this.#code[toBody] = this.#numInstructions;
+    this.writeOperations(body);
+    this.#code[toEnd] = this.#numInstructions;
+  }
+
+  #writeWhile(condition: Condition, body: readonly Operation[]): void {
+    const start = this.#numInstructions;
+    const toEnd = this.#writeJump([...tokensOf(condition), Token.not]);
+    this.writeOperations(body);
+    const toStart = this.#writeJump([Token.always]);
+    this.#code[toStart] = start;
+    this.#code[toEnd] = this.#numInstructions;
+  }
+
+  /** Returns the place of the destination, for the caller to fill in. */
+  #writeJump(tokens: readonly number[]): number {
+    this.#begin(Opcode.jump);
+    const place = this.#length;
+    this.write(0);
+    this.#writeList(tokens);
+    return place;
+  }
+
+  #begin(opcode: number): void {
+    this.#numInstructions++;
+    this.write(opcode);
+  }
+
+  #writeControls(controls: readonly Control[]): void {
+    this.write(controls.length);
+    for (const { qubit, value } of controls) {
+      this.write(qubit);
+      this.write(value);
+    }
+  }
+
+  #writeList(values: readonly number[]): void {
+    this.write(values.length);
+    this.#writeAll(values);
+  }
+
+  #writeAll(values: ArrayLike<number>): void {
+    if (this.#length + values.length > this.#code.length) this.#grow(values.length);
+    this.#code.set(values, this.#length);
+    this.#length += values.length;
+  }
+
+  #grow(extra: number): void {
+    const larger = new Float64Array(2 * this.#length + extra);
+    larger.set(this.finish());
+    this.#code = larger;
+  }
+}
+
+export function encodeGates(operations: readonly StateOperation[]): Float64Array {
+  const encoder = new Encoder();
+  encoder.writeOperations(operations);
+  return encoder.finish();
+}
+
+export function encodeProgram({ numBits, operations }: Circuit): Float64Array {
+  const { body, finals } = splitFinalMeasurements(operations, true);
+  const encoder = new Encoder();
+  encoder.write(numBits);
+  encoder.writeOperations(body);
+  for (const measurement of finals) {
+    encoder.writeOperations(intoZBasis(measurement));
+    encoder.write(Opcode.finalMeasurement);
+    encoder.write(measurement.qubit);
+    encoder.write(measurement.bit);
+  }
+  return encoder.finish();
+}

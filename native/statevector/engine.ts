@@ -1,0 +1,48 @@
+import type { Outcomes } from "../../core/circuits/index.js";
+import type { PauliWords } from "../../core/operators/index.js";
+import { nativeDomain } from "../addon.js";
+import type { WithAsync } from "../job.js";
+
+declare const kind: unique symbol;
+export type StateHandle = { readonly [kind]: "state" };
+export type ObservableHandle = { readonly [kind]: "observable" };
+
+export type Tally = Omit<Outcomes, "numBits">;
+
+/** `code` comes from encode.ts. */
+interface Tasks {
+  /** Qubits beyond those of `state` are |0>. */
+  copy(state: StateHandle, numQubits: number): StateHandle;
+  apply(state: StateHandle, code: Float64Array): void;
+  collapse(state: StateHandle, qubit: number, value: 0 | 1, probability: number): void;
+  probabilities(state: StateHandle, qubits: readonly number[]): Float64Array;
+  expectations(state: StateHandle, observable: ObservableHandle): Float64Array;
+  sample(state: StateHandle, qubits: readonly number[], shots: number, seed: number): Tally;
+  /** Takes a new state, and leaves it in no particular condition. */
+  runProgram(state: StateHandle, code: Float64Array, shots: number, seed: number): Tally;
+}
+
+export type Engine = WithAsync<Tasks> & {
+  /** The bytes that this process could have for states, were they all free. */
+  memory(): number;
+  createState(numQubits: number, isSingle: boolean): StateHandle;
+  disposeState(state: StateHandle): void;
+  createObservable(words: PauliWords): ObservableHandle;
+  read(state: StateHandle, start: number, count: number): Float64Array | Float32Array;
+};
+
+export function cpuEngine(): Engine {
+  return nativeDomain<Engine>("statevector");
+}
+
+const observables = new WeakMap<Engine, WeakMap<PauliWords, ObservableHandle>>();
+
+/** An operator is compiled once for each engine, and freed with its words. */
+export function observableFor(engine: Engine, words: PauliWords): ObservableHandle {
+  const compiled = observables.get(engine) ?? new WeakMap<PauliWords, ObservableHandle>();
+  const known = compiled.get(words);
+  if (known) return known;
+  const observable = engine.createObservable(words);
+  observables.set(engine, compiled.set(words, observable));
+  return observable;
+}

@@ -1,0 +1,26 @@
+#include "statevector/gate.h"
+
+#include <cmath>
+
+namespace ketwork::statevector {
+
+Complex PauliString::factor(Mask index) const {
+  // Y = iXZ.
+  constexpr Complex kPowersOfI[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
+  return kPowersOfI[(countY() + 2 * std::popcount(index & signs)) % 4];
+}
+
+void renameQubits(Gate& gate, std::span<const int> names) {
+  for (int& target : gate.targets) target = names[target];
+  for (Mask* mask : {&gate.controls.qubits, &gate.controls.values, &gate.pauli.flips, &gate.pauli.signs}) {
+    if (*mask != 0) *mask = scatterBits(*mask, names);
+  }
+}
+
+Gate collapseGate(int qubit, bool value, double probability) {
+  Gate gate{.kind = Gate::Kind::diagonal, .targets = {qubit}, .entries = {0, 0}};
+  gate.entries[value ? 1 : 0] = 1 / std::sqrt(probability);
+  return gate;
+}
+
+}  // namespace ketwork::statevector

@@ -1,0 +1,58 @@
+import {
+  Backend,
+  type BackendCapabilities,
+  type Circuit,
+  type Outcomes,
+  type SampleRequest,
+} from "../../../core/circuits/index.js";
+import type { JobControl } from "../../../core/extension/index.js";
+import { awaitNativeJob } from "../../../native/job.js";
+import { encodeProgram } from "../../../native/statevector/encode.js";
+import type { Engine } from "../../../native/statevector/engine.js";
+import { EngineState } from "./engine-state.js";
+
+interface Settings {
+  readonly precision: "single" | "double";
+  readonly numQpus: number;
+}
+
+export class StatevectorBackend extends Backend {
+  readonly capabilities: BackendCapabilities;
+  override readonly numQpus: number;
+  readonly #engine: Engine;
+  readonly #isSingle: boolean;
+
+  constructor(engine: Engine, { precision, numQpus }: Settings) {
+    super();
+    this.#engine = engine;
+    this.#isSingle = precision === "single";
+    this.numQpus = numQpus;
+    const bytesFor = (numQubits: number): number => (this.#isSingle ? 8 : 16) * 2 ** numQubits;
+    this.capabilities = { maxQubits: Math.floor(Math.log2(engine.memory() / bytesFor(0))), feedback: true, bytesFor };
+  }
+
+  override sample(circuit: Circuit, { shots, seed }: SampleRequest): Outcomes {
+    const engine = this.#engine;
+    const state = engine.createState(circuit.numQubits, this.#isSingle);
+    try {
+      return { numBits: circuit.numBits, ...engine.runProgram(state, encodeProgram(circuit), shots, seed) };
+    } finally {
+      engine.disposeState(state);
+    }
+  }
+
+  override async sampleAsync(circuit: Circuit, { shots, seed }: SampleRequest, control: JobControl): Promise<Outcomes> {
+    const engine = this.#engine;
+    const state = engine.createState(circuit.numQubits, this.#isSingle);
+    try {
+      const start = () => engine.runProgramAsync(state, encodeProgram(circuit), shots, seed);
+      return { numBits: circuit.numBits, ...(await awaitNativeJob(start, control)) };
+    } finally {
+      engine.disposeState(state);
+    }
+  }
+
+  override createState(numQubits: number): EngineState {
+    return new EngineState(this.#engine, this.#engine.createState(numQubits, this.#isSingle), numQubits);
+  }
+}

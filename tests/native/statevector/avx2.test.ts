@@ -1,0 +1,3 @@
+import { testAgreementAt } from "./agreement.js";
+
+testAgreementAt("avx2");
