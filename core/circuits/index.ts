@@ -9,6 +9,7 @@ export {
   type Workload,
 } from "./backend.js";
 export { Circuit, type CircuitParts, type Register } from "./circuit.js";
+export { type DrawOptions, draw } from "./draw/draw.js";
 export { intoZBasis, outOfZBasis } from "./execution/basis-change.js";
 export type { ExecutionOptions } from "./execution/execute.js";
 export { getState, getStateAsync } from "./execution/get-state.js";
@@ -38,6 +39,7 @@ export type {
 } from "./operations.js";
 export type { Outcomes } from "./outcomes.js";
 export { type ParseQasmOptions, parseQasm } from "./qasm/parse-qasm.js";
+export { type ToQasmOptions, toQasm } from "./qasm/to-qasm.js";
 export type { ObserveResult } from "./results/observe-result.js";
 export type { SampleResult } from "./results/sample-result.js";
 export type { State } from "./results/state.js";

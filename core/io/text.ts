@@ -13,7 +13,7 @@ const SNIFFED_BYTES = 1024;
 export function decodeText(source: TextSource): string {
   const text = (typeof source === "string" ? source : decodeBytes(source))
     .replace(/^\uFEFF+/, "")
-    .replace(/\r+\n|\r+/g, (ending) => (ending.endsWith("\n") ? "\n" : "\n".repeat(ending.length)))
+    .replace(/\r+\n?/g, (ending) => (ending.endsWith("\n") ? "\n" : "\n".repeat(ending.length)))
     .replace(/[\t\u00A0]/g, " ");
   if (text.includes("\0")) {
     const cure =

@@ -7,6 +7,8 @@ export {
   type Builder,
   backends,
   Circuit,
+  type DrawOptions,
+  draw,
   type ExecutionOptions,
   getState,
   getStateAsync,
@@ -33,6 +35,8 @@ export {
   sample,
   sampleAsync,
   setTarget,
+  type ToQasmOptions,
+  toQasm,
 } from "../../core/circuits/index.js";
 export {
   type Choice,

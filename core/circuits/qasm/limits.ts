@@ -16,6 +16,9 @@ export const limits = {
   conditionSize: 4096,
   /** Qubits of a gate that is raised to a fractional power. */
   powerQubits: 5,
+  /** Qubits of a custom unitary, and of a given state, that the writer turns into gates. */
+  writtenUnitaryQubits: 7,
+  writtenStateQubits: 14,
 } as const;
 
 /** The cost of a small piece of work, such as one operator of an expression or one qubit of an operand. */

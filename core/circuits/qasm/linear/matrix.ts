@@ -1,6 +1,6 @@
 import { addComplex, type Complex, complex, conjugate, multiplyComplex } from "../../../math/complex.js";
-import { gates } from "../../gates.js";
-import type { GateOperation, UnitaryOperation } from "../../operations.js";
+import type { ReversibleOperation } from "../../operations.js";
+import { unitaryOf } from "../../unitary.js";
 
 /** The rows of a matrix on a few qubits. */
 export type Matrix = Complex[][];
@@ -69,20 +69,12 @@ export function mixRows(matrix: Matrix, rows: readonly number[], block: Matrix):
 }
 
 /** The matrix of some gates on `qubits`, the first the most significant. */
-export function matrixOf(operations: readonly (GateOperation | UnitaryOperation)[], qubits: readonly number[]): Matrix {
-  const matrix = identity(2 ** qubits.length);
-  const maskOf = (qubit: number) => 1 << (qubits.length - 1 - qubits.indexOf(qubit));
-  for (const operation of operations) {
-    const { targets, controls } = operation;
-    const parts = operation.kind === "gate" ? gates[operation.name].matrix(operation.angles) : operation.matrix;
-    const block = fromInterleaved(parts);
-    const offsets = targets.reduce((low, target) => low.flatMap((offset) => [offset, offset | maskOf(target)]), [0]);
-    for (let base = 0; base < matrix.length; base++) {
-      const isControlled = controls.every(({ qubit, value }) => Number((base & maskOf(qubit)) !== 0) === value);
-      if (!isControlled || targets.some((target) => base & maskOf(target))) continue;
-      const rows = offsets.map((offset) => base | offset);
-      mixRows(matrix, rows, block);
-    }
-  }
-  return matrix;
+export function matrixOf(operations: readonly ReversibleOperation[], qubits: readonly number[]): Matrix {
+  const place = (qubit: number) => qubits.length - 1 - qubits.indexOf(qubit);
+  const renumbered = operations.map((operation) => ({
+    ...operation,
+    targets: operation.targets.map(place),
+    controls: operation.controls.map(({ qubit, value }) => ({ qubit: place(qubit), value })),
+  }));
+  return fromInterleaved(unitaryOf(renumbered, qubits.length).data);
 }

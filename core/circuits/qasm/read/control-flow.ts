@@ -56,7 +56,7 @@ export class ControlFlow {
     const { output, memory } = this.machine;
     const entry = output.live;
     let firstBreak: number | undefined;
-    for (const value of this.loopValues(values, scope, body.length)) {
+    for (const value of this.loopValues(values, scope, evidentSteps(body))) {
       const inner = new Scope(scope);
       inner.declare(name, constant(value));
       const mark = memory.mark();
@@ -159,6 +159,16 @@ export class ControlFlow {
     }
     return word.map((bit) => [bit]);
   }
+}
+
+/** The steps that a block shows on its face, so that loops within loops are refused before they are unrolled. */
+function evidentSteps(block: Block): number {
+  return block.reduce((total, statement) => {
+    if (statement.kind !== "for" || statement.values.kind !== "range") return total + 1;
+    const { start, step, end } = statement.values;
+    if (step || start?.kind !== "integer" || end?.kind !== "integer") return total + 1;
+    return total + Math.max(0, end.value - start.value + 1) * (1 + evidentSteps(statement.body));
+  }, 0);
 }
 
 function breakInWhile(): Error {

@@ -1,5 +1,5 @@
 import { KetworkError } from "../../../extension/errors.js";
-import { Circuit } from "../../circuit.js";
+import { type Circuit, checkedCircuit } from "../../circuit.js";
 import type { Operation } from "../../operations.js";
 import { type Budget, SMALL_STEP } from "../limits.js";
 import type { Expression, Statement } from "../syntax/tree.js";
@@ -34,7 +34,7 @@ export class Interpreter implements Machine {
   build(program: Iterable<Statement>): Circuit {
     this.run(program, this.globals);
     const { numQubits, numBits, registers } = this.memory;
-    return new Circuit({ numQubits, numBits, registers, operations: this.operations });
+    return checkedCircuit({ numQubits, numBits, registers, operations: this.operations });
   }
 
   run(block: Iterable<Statement>, scope: Scope): void {
@@ -67,7 +67,7 @@ export class Interpreter implements Machine {
         this.declareVariable(statement, scope);
         break;
       case "alias":
-        this.declareWires(statement.name, this.evaluator.wires(statement.value, scope), scope);
+        this.declareAlias(statement, scope);
         break;
       case "assignment":
         this.assign(statement, scope);
@@ -109,6 +109,12 @@ export class Interpreter implements Machine {
   private declareWires(name: string, wires: Wires, scope: Scope): void {
     scope.declare(name, wires);
     if (wires.kind === "bit" && scope === this.globals) this.memory.registers.push({ name, bits: wires.indices });
+  }
+
+  private declareAlias({ name, value }: Statement<"alias">, scope: Scope): void {
+    const wires = this.evaluator.wires(value, scope);
+    if (new Set(wires.indices).size < wires.indices.length) throw malformed(`"${name}" names one ${wires.kind} twice.`);
+    this.declareWires(name, wires, scope);
   }
 
   private declareQubits({ name, width }: Statement<"qubits">, scope: Scope): void {

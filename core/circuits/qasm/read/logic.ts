@@ -68,7 +68,7 @@ function plainBits(word: Word): number[] | undefined {
     if (typeof bit === "boolean" || bit.kind !== "equal" || bit.bits.length !== 1 || bit.value !== 1n) return undefined;
     bits.push(bit.bits[0]);
   }
-  return bits.length > 0 ? bits : undefined;
+  return bits.length > 0 && new Set(bits).size === bits.length ? bits : undefined;
 }
 
 /** A register against a number is a single test, however wide the register is. */
@@ -126,11 +126,4 @@ export function multiply(left: Word, right: Word): Word {
     product = add(product, partial);
   }
   return product;
-}
-
-/** Every classical bit that a test reads, perhaps more than once. */
-export function bitsRead(truth: Truth): readonly number[] {
-  if (typeof truth === "boolean") return [];
-  if ("bits" in truth) return truth.bits;
-  return truth.kind === "not" ? bitsRead(truth.operand) : bitsRead(truth.left).concat(bitsRead(truth.right));
 }

@@ -1,7 +1,7 @@
+import { conditionBits } from "../../analysis.js";
 import type { Register } from "../../circuit.js";
 import { limits, overLimit } from "../limits.js";
 import { malformed, unsupported } from "./faults.js";
-import { bitsRead } from "./logic.js";
 import type { Variable, Wires } from "./scope.js";
 import { isWord, type Value } from "./values.js";
 
@@ -56,7 +56,11 @@ export class Memory {
       throw unsupported(`"${name}" is not set here, or is set only for some outcomes of a measurement. Test the bits.`);
     }
     const isStale = (bit: number) => (this.measuredAt.get(bit) ?? 0) > setAt;
-    if (!isConstant && isWord(value) && value.some((truth) => bitsRead(truth).some(isStale))) {
+    if (
+      !isConstant &&
+      isWord(value) &&
+      value.some((truth) => typeof truth !== "boolean" && conditionBits(truth).some(isStale))
+    ) {
       throw unsupported(`"${name}" was set from bits that have been measured again since. Measure into fresh bits.`);
     }
     return value;

@@ -1,11 +1,12 @@
-import { type GateName, gates } from "../../gates.js";
-import type { Control, GateOperation, Operation, UnitaryOperation } from "../../operations.js";
+import type { GateName } from "../../gates.js";
+import { inverseOf } from "../../inverse.js";
+import type { Control, GateOperation, Operation, ReversibleOperation } from "../../operations.js";
 import { type Budget, limits, overLimit, SMALL_STEP } from "../limits.js";
-import { adjoint, fromInterleaved, matrixOf, toInterleaved } from "../linear/matrix.js";
+import { matrixOf, toInterleaved } from "../linear/matrix.js";
 import { principalAngle, unitaryPower } from "../linear/power.js";
 import type { Modifier } from "../syntax/tree.js";
 import { malformed } from "./faults.js";
-import { hasMatrix } from "./redefinition.js";
+import { isReversible } from "./redefinition.js";
 
 export interface AppliedModifier {
   readonly name: Modifier["name"];
@@ -13,8 +14,6 @@ export interface AppliedModifier {
   /** `inv` is the power -1. */
   readonly exponent: number;
 }
-
-type Step = GateOperation | UnitaryOperation;
 
 /** The gates whose eigenvalues are e^(i rate angle) and 1 or its conjugate, so that a power just scales the angle. */
 const rates: Partial<Record<GateName, number>> = {
@@ -38,8 +37,8 @@ export function applyModifiers(
   budget: Budget,
 ): Operation[] {
   const unbarred = operations.filter(({ kind }) => kind !== "barrier");
-  if (!unbarred.every(hasMatrix)) throw malformed("A gate that resets a qubit cannot take a modifier.");
-  let steps: Step[] = unbarred;
+  if (!unbarred.every(isReversible)) throw malformed("A gate that resets a qubit cannot take a modifier.");
+  let steps: ReversibleOperation[] = unbarred;
   let end = modifiers.reduce((total, { numControls }) => total + numControls, 0);
   for (const { name, numControls, exponent } of modifiers.toReversed()) {
     budget.spend((1 + steps.length) * (1 + qubits.length) * SMALL_STEP);
@@ -55,21 +54,16 @@ export function applyModifiers(
   return steps;
 }
 
-function inverse(step: Step): Step {
-  if (step.kind === "gate") return { ...step, ...gates[step.name].inverse(step.angles) };
-  return { ...step, matrix: toInterleaved(adjoint(fromInterleaved(step.matrix))) };
-}
-
-function power(steps: Step[], exponent: number, budget: Budget): Step[] {
+function power(steps: ReversibleOperation[], exponent: number, budget: Budget): ReversibleOperation[] {
   if (exponent === 0 || steps.length === 0) return [];
   const [first] = steps;
   const scaled = steps.length === 1 && Math.abs(exponent) !== 1 && first.kind === "gate" && scaleAngle(first, exponent);
   if (scaled) return [scaled];
   if (!Number.isInteger(exponent)) return [fractionalPower(steps, exponent, budget)];
-  const once = exponent < 0 ? steps.map(inverse).reverse() : steps;
+  const once = exponent < 0 ? steps.map(inverseOf).reverse() : steps;
   budget.spend(steps.length * Math.abs(exponent) * SMALL_STEP);
   budget.require(steps.length * Math.abs(exponent));
-  return new Array<Step[]>(Math.abs(exponent)).fill(once).flat();
+  return new Array<ReversibleOperation[]>(Math.abs(exponent)).fill(once).flat();
 }
 
 function scaleAngle(step: GateOperation, exponent: number): GateOperation | undefined {
@@ -85,7 +79,7 @@ function scaleAngle(step: GateOperation, exponent: number): GateOperation | unde
   return { ...step, angles: [angle] };
 }
 
-function fractionalPower(steps: Step[], exponent: number, budget: Budget): Step {
+function fractionalPower(steps: ReversibleOperation[], exponent: number, budget: Budget): ReversibleOperation {
   // The power of a controlled gate is the controlled power.
   const controls = steps.length === 1 ? steps[0].controls : [];
   const inner = steps.length === 1 ? [{ ...steps[0], controls: [] }] : steps;

@@ -1,12 +1,12 @@
-import type { GateOperation, Operation, UnitaryOperation } from "../../operations.js";
+import type { Operation, ReversibleOperation } from "../../operations.js";
 import { type Budget, SMALL_STEP } from "../limits.js";
 import { distance, matrixOf } from "../linear/matrix.js";
 import type { Callable } from "./library.js";
 
 const ROUNDING = 1e-14;
 
-export function hasMatrix(operation: Operation): operation is GateOperation | UnitaryOperation {
-  return operation.kind === "gate" || operation.kind === "unitary";
+export function isReversible(operation: Operation): operation is ReversibleOperation {
+  return "controls" in operation;
 }
 
 /**
@@ -19,9 +19,9 @@ export function preferLibrary(own: Callable, standard: Callable, budget: Budget)
 
   function choose(angles: readonly number[]): Callable {
     const operations = own.expand(angles, probe);
-    if (!operations.every(hasMatrix)) return own;
+    if (!operations.every(isReversible)) return own;
     budget.spend(operations.length * 2 ** probe.length * SMALL_STEP);
-    const expected = matrixOf(standard.expand(angles, probe).filter(hasMatrix), probe);
+    const expected = matrixOf(standard.expand(angles, probe).filter(isReversible), probe);
     return distance(matrixOf(operations, probe), expected) < ROUNDING ? standard : own;
   }
 

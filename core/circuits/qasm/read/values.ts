@@ -52,7 +52,8 @@ export function toBits(value: Value): Word {
 }
 
 export function toTruth(value: Value): Truth {
-  return isWord(value) ? not(equal(value, [])) : Number(value) !== 0;
+  if (!isWord(value)) return Number(value) !== 0;
+  return value.length === 1 ? value[0] : not(equal(value, []));
 }
 
 export function convert(value: Value, { name, width }: Type): Value {

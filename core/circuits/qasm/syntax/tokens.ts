@@ -4,16 +4,18 @@ import { limits, overLimit } from "../limits.js";
 type TokenKind = "name" | "number" | "string" | "symbol" | "end";
 
 // Pragmas and annotations are hints to other tools, and run to the end of their line.
-const IGNORED = /[ \n\f\v]+|\/\/.*|\/\*[\s\S]*?\*\/|(?:#|\b)pragma\b.*|@(?<=(?:^|\n) *@)[A-Za-z_].*/y;
+const IGNORED = /[ \n\f\v]+|\/\/[^\n]*|\/\*[\s\S]*?\*\/|(?:#|\b)pragma\b.*|@(?<=(?:^|\n) *@)[A-Za-z_].*/y;
 const NAME = /[\p{L}\p{Nl}_][\p{L}\p{Nl}\d_]*|\$\d+/uy;
 const NUMBER = /0[xX][\da-fA-F_]+|0[bB][01_]+|0o[0-7_]+|(?:\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(?:[eE][+-]?\d+)?/y;
 const STRING = /"[^"\n]*"|'[^'\n]*'/y;
 const SYMBOL = /[;,()[\]{}:@~]|->|\+\+|&&|\|\||(?:\*\*|<<|>>|[-+*%^&|<>=!]|\/(?!\*))=?/y;
 
+const PUNCTUATION = new Set(";,()[]");
+
 const patterns: readonly (readonly [TokenKind, RegExp])[] = [
-  ["symbol", SYMBOL],
   ["name", NAME],
   ["number", NUMBER],
+  ["symbol", SYMBOL],
   ["string", STRING],
 ];
 
@@ -34,6 +36,12 @@ export class Tokens {
   next(): string {
     const left = this.text;
     this.previousLine = this.line;
+    // Most tokens are punctuation with no space before it, and this spares them the patterns.
+    if (PUNCTUATION.has(this.source[this.position])) {
+      this.kind = "symbol";
+      this.text = this.source[this.position++];
+      return left;
+    }
     this.skipIgnored();
     for (const [kind, pattern] of patterns) {
       pattern.lastIndex = this.position;

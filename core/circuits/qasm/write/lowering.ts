@@ -1,0 +1,46 @@
+import { intoZBasis } from "../../execution/basis-change.js";
+import { gates } from "../../gates.js";
+import type { ExpPauliOperation, GateOperation, MeasureOperation, Operation } from "../../operations.js";
+import { closedControls, gate } from "../operation-builders.js";
+import { initializeGates, unitaryGates } from "./synthesis.js";
+
+/** The operations that OpenQASM has a statement for. Measurements among them are in the Z basis. */
+export type PlainOperation = Exclude<Operation, { kind: "unitary" | "exp-pauli" | "initialize" }>;
+
+const bases: Readonly<Record<string, MeasureOperation["basis"]>> = { I: "z", X: "x", Y: "y", Z: "z" };
+
+/** `change`, then `inner`, then the inverse of `change`. Controls are needed on `inner` alone. */
+export function conjugated<Inner>(
+  change: readonly GateOperation[],
+  inner: readonly Inner[],
+): (GateOperation | Inner)[] {
+  const undo = change.map((step) => ({ ...step, ...gates[step.name].inverse(step.angles) })).reverse();
+  return [...change, ...inner, ...undo];
+}
+
+export function expPauliGates({ angle, word, targets, controls }: ExpPauliOperation): GateOperation[] {
+  const active = targets.filter((_, index) => word[index] !== "I");
+  if (active.length === 0) return [gate("gphase", [angle], [], controls)];
+  const change = targets.flatMap((qubit, index) => intoZBasis({ basis: bases[word[index]], qubit }));
+  const parity = active.slice(1).map((qubit, index) => gate("x", [], [qubit], closedControls([active[index]])));
+  return conjugated([...change, ...parity], [gate("rz", [-2 * angle], active.slice(-1), controls)]);
+}
+
+function measureInZ(operation: MeasureOperation): PlainOperation[] {
+  return conjugated(intoZBasis(operation), [{ ...operation, basis: "z" } as const]);
+}
+
+export function toPlain(operation: Operation): readonly PlainOperation[] {
+  switch (operation.kind) {
+    case "unitary":
+      return unitaryGates(operation);
+    case "initialize":
+      return initializeGates(operation);
+    case "exp-pauli":
+      return expPauliGates(operation);
+    case "measure":
+      return measureInZ(operation);
+    default:
+      return [operation];
+  }
+}
