@@ -4,8 +4,9 @@ import { version } from "../registry/version.js";
 import { messageOf } from "../registry/wording.js";
 import { doctorCommand } from "./commands/doctor.js";
 import { pluginsCommand } from "./commands/plugins.js";
+import { runCommand } from "./commands/run.js";
 
-const commands = [pluginsCommand, doctorCommand];
+const commands = [runCommand, pluginsCommand, doctorCommand];
 
 const exitCodes = { success: 0, failedJob: 1, wrongCall: 2, interrupted: 130 } as const;
 
