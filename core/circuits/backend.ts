@@ -1,16 +1,13 @@
 import { type Choice, defineExtensionPoint, type JobControl, KetworkError, type Resolved } from "../extension/index.js";
 import { needsFeedback } from "./analysis.js";
+import { type Capacity, widthRefusal } from "./capacity.js";
 import type { Circuit } from "./circuit.js";
 import type { Outcomes } from "./outcomes.js";
 import type { SimulationState } from "./simulation-state.js";
 
-export interface BackendCapabilities {
-  /** The widest circuit that it can run here. */
-  readonly maxQubits: number;
+export interface BackendCapabilities extends Capacity {
   /** Whether `sample` takes resets, conditions, and gates after a measurement. */
   readonly feedback: boolean;
-  /** The bytes that a state takes, for a simulator whose `maxQubits` is set by memory. */
-  readonly bytesFor?: (numQubits: number) => number;
 }
 
 export interface SampleRequest {
@@ -50,13 +47,11 @@ export abstract class Backend {
 
   /** Why it cannot do the job, as the rest of a sentence that starts with its name; undefined if it can. */
   refusal({ circuit, needsState }: Workload): string | undefined {
-    const { maxQubits, feedback } = this.capabilities;
-    if (circuit.numQubits > maxQubits) {
-      return `runs at most ${maxQubits} qubits, but the program has ${circuit.numQubits}`;
-    }
+    const tooWide = widthRefusal(this.capabilities, circuit.numQubits);
+    if (tooWide !== undefined) return tooWide;
     if (this.createState) return undefined;
     if (needsState) return "only samples circuits, but getState, k.measure and observe without shots need a simulator";
-    if (feedback || !needsFeedback(circuit.operations)) return undefined;
+    if (this.capabilities.feedback || !needsFeedback(circuit.operations)) return undefined;
     return "measures only at the end, but the program has a reset, a condition or a gate after a measurement";
   }
 

@@ -8,6 +8,7 @@ export {
   type SampleRequest,
   type Workload,
 } from "./backend.js";
+export { refusalCode } from "./capacity.js";
 export { Circuit, type CircuitParts, type Register } from "./circuit.js";
 export { type DrawOptions, draw } from "./draw/draw.js";
 export { intoZBasis, outOfZBasis } from "./execution/basis-change.js";

@@ -1,5 +1,6 @@
 import { type Job, KetworkError } from "../../extension/index.js";
 import { conditionHolds, splitFinalMeasurements } from "../analysis.js";
+import { refusalCode, widthRefusal } from "../capacity.js";
 import type { Circuit } from "../circuit.js";
 import { type BoundKernel, traceKernel } from "../kernels/kernel.js";
 import type { Trace } from "../kernels/trace.js";
@@ -26,6 +27,8 @@ export interface Tree<Value> {
   readonly execution: Execution<Value>;
   /** How much of a branch's weight goes to outcome 1. */
   split(weight: number, chanceOfOne: number): number;
+  /** Whether one more snapshot of this state may wait. */
+  hasRoomFor(state: SimulationState): boolean;
   /** Takes a branch that has split off, to be followed later. */
   defer(branch: Branch<Value>): void;
 }
@@ -64,6 +67,11 @@ export class Branch<Value = unknown> {
     this.#decisions = decisions;
     this.#state = snapshot;
     this.#isSkipping = snapshot !== undefined;
+  }
+
+  /** Before the branch is followed, this is its snapshot. */
+  get state(): SimulationState | undefined {
+    return this.#state;
   }
 
   /** Finds this branch's program, simulating only as far as the kernel's `k.measure` calls need. */
@@ -169,10 +177,10 @@ export class Branch<Value = unknown> {
 
   #widenedState(): SimulationState {
     const { backend, backendName, qpuId } = this.#tree.execution;
-    const { maxQubits } = backend.capabilities;
-    if (!backend.createState || this.#numQubits > maxQubits) {
-      const message = `The backend "${backendName}" cannot hold a state of ${this.#numQubits} qubits.`;
-      throw new KetworkError("UNSUPPORTED", message);
+    const refusal = widthRefusal(backend.capabilities, this.#numQubits);
+    if (refusal !== undefined || !backend.createState) {
+      const message = `The backend "${backendName}" ${refusal ?? "has no live state"}.`;
+      throw new KetworkError(refusalCode(backend.capabilities, this.#numQubits), message);
     }
     this.#state ??= backend.createState(this.#numQubits, qpuId);
     if (this.#state.numQubits < this.#numQubits) this.#state.addQubits(this.#numQubits - this.#state.numQubits);
@@ -209,7 +217,8 @@ export class Branch<Value = unknown> {
     const taken = weights[lighter] > 0 ? lighter : heavier;
     if (taken === lighter) {
       const decisions = [...this.#decisions, decide(heavier)];
-      this.#tree.defer(new Branch(this.#tree, weights[heavier], decisions, yield* cloneIfItFits(state)));
+      const snapshot = this.#tree.hasRoomFor(state) ? yield* cloneIfItFits(state) : undefined;
+      this.#tree.defer(new Branch(this.#tree, weights[heavier], decisions, snapshot));
     }
     const decision = decide(taken);
     this.weight = weights[taken];

@@ -7,6 +7,9 @@ import { reached, type Steps } from "./steps.js";
 /** The most branches that an exact answer may add up. */
 const MAX_EXACT_BRANCHES = 65_536;
 
+/** What the waiting snapshots may take together, so that peak memory stays near that of one large state. */
+const SNAPSHOT_BYTES = 64 * 2 ** 20;
+
 /** No branch is made for an outcome less likely than this, which may be no more than rounding. */
 const NEGLIGIBLE_PROBABILITY = 1e-14;
 
@@ -37,6 +40,12 @@ export function* explore<Value>(
   const tree: Tree<Value> = {
     execution,
     split: shots === undefined ? exactSplitter() : (weight, chance) => execution.random.binomial(weight, chance),
+    hasRoomFor(state) {
+      const { bytesFor } = execution.backend.capabilities;
+      if (!bytesFor) return true;
+      const taken = waiting.reduce((sum, branch) => sum + (branch.state ? bytesFor(branch.state.numQubits) : 0), 0);
+      return taken + bytesFor(state.numQubits) <= SNAPSHOT_BYTES;
+    },
     defer(branch) {
       waiting.push(branch);
       if (++numBranches <= MAX_EXACT_BRANCHES || shots !== undefined) return;

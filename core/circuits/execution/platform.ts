@@ -1,5 +1,6 @@
 import { abortedError, KetworkError, type Resolved, type Runtime } from "../../extension/index.js";
 import { type Backend, type BackendChoice, backends, type Workload } from "../backend.js";
+import { refusalCode } from "../capacity.js";
 
 export interface Target {
   readonly name: string;
@@ -32,7 +33,10 @@ export function getTarget(): Target {
 
 function checkAccepts({ name, instance }: Resolved<Backend>, workload: Workload, qpuId: number): void {
   const refusal = instance.refusal(workload);
-  if (refusal !== undefined) throw new KetworkError("UNSUPPORTED", `The backend "${name}" ${refusal}.`);
+  if (refusal !== undefined) {
+    const code = refusalCode(instance.capabilities, workload.circuit.numQubits);
+    throw new KetworkError(code, `The backend "${name}" ${refusal}.`);
+  }
   if (qpuId < instance.numQpus) return;
   const message = `qpuId is ${qpuId}, but the backend "${name}" has only QPUs 0 to ${instance.numQpus - 1}.`;
   throw new KetworkError("INVALID_OPTION", message);

@@ -4,10 +4,17 @@ import {
   type BackendOptions,
   type Circuit,
   type Outcomes,
+  refusalCode,
   type SampleRequest,
   type Workload,
 } from "../../../core/circuits/index.js";
-import { type JobControl, KetworkError, type PointView, type Resolved } from "../../../core/extension/index.js";
+import {
+  type ErrorCode,
+  type JobControl,
+  KetworkError,
+  type PointView,
+  type Resolved,
+} from "../../../core/extension/index.js";
 
 type Backends = PointView<Backend, [], BackendOptions>;
 
@@ -39,20 +46,19 @@ export class AutoBackend extends Backend {
 
   override delegate(workload: Workload): Resolved<Backend> {
     const reasons: string[] = [];
-    let isAnyAvailable = false;
+    let code: ErrorCode = "UNAVAILABLE";
     for (const name of this.#candidates) {
       if (!this.#backends.isAvailable(name)) {
         reasons.push(`"${name}" is not available: ${this.#backends.describe(name).reason}`);
         continue;
       }
-      isAnyAvailable = true;
       const candidate = this.#open(name);
       const refusal = candidate.instance.refusal(workload);
       if (refusal === undefined) return candidate;
+      if (code !== "OUT_OF_MEMORY") code = refusalCode(candidate.instance.capabilities, workload.circuit.numQubits);
       candidate.release();
       reasons.push(`"${name}" ${refusal}.`);
     }
-    const code = isAnyAvailable ? "UNSUPPORTED" : "UNAVAILABLE";
     throw new KetworkError(code, `No backend can run this program. ${reasons.join(" ")}`);
   }
 

@@ -49,6 +49,29 @@ describe("branching", () => {
     expect([tight.peakStates, tight.liveStates]).toEqual([1, 0]);
   });
 
+  it.each([
+    [30, 3],
+    [65, 1],
+  ])("with states of %d MiB holds at most %d", (mebibytes, peak) => {
+    const backend = new TrackedBackend();
+    backend.capabilities.bytesFor = () => mebibytes * 2 ** 20;
+    const options = { shots: 64, seed: 3 };
+    const unbounded = run(coins(8), { ...options, backend: new TrackedBackend() });
+    expect(run(coins(8), { ...options, backend })).toEqual(unbounded);
+    expect(backend.peakStates).toBe(peak);
+  });
+
+  it.each(["auto", "statevector"])("on %s says what a state too large would need", (backend) => {
+    const wide = kernel((k, isLate) => {
+      const q = k.qubit();
+      if (isLate) k.measure(q);
+      k.h(k.qubits(49));
+    });
+    for (const isLate of [false, true]) {
+      expect(() => sample(wide(isLate), { backend })).toThrow(failure("OUT_OF_MEMORY", /50 qubits need 16 PiB/));
+    }
+  });
+
   it.each([1, 2, 9])("follows random feedback for a backend that has none, with room for %d states", (room) => {
     for (let seed = 0; seed < 10; seed++) {
       const backend = new TrackedBackend({ feedback: false, room });
