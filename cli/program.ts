@@ -4,9 +4,10 @@ import { version } from "../registry/version.js";
 import { messageOf } from "../registry/wording.js";
 import { doctorCommand } from "./commands/doctor.js";
 import { pluginsCommand } from "./commands/plugins.js";
+import { qecCommand } from "./commands/qec.js";
 import { runCommand } from "./commands/run.js";
 
-const commands = [runCommand, pluginsCommand, doctorCommand];
+const commands = [runCommand, qecCommand, pluginsCommand, doctorCommand];
 
 const exitCodes = { success: 0, failedJob: 1, wrongCall: 2, interrupted: 130 } as const;
 

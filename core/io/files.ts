@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { createReadStream } from "node:fs";
 import { chmod, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { KetworkError } from "../extension/errors.js";
@@ -68,5 +69,16 @@ async function replaceFile(path: string, pieces: AsyncIterable<TextSource>): Pro
     await rename(draft, destination);
   } finally {
     await rm(draft, { force: true });
+  }
+}
+
+const PIECE_BYTES = 2 ** 20;
+
+/** Reads a file of any size a piece at a time. */
+export async function* readPieces(path: string): AsyncGenerator<Uint8Array> {
+  try {
+    yield* createReadStream(path, { highWaterMark: PIECE_BYTES });
+  } catch (cause) {
+    throw fileError("read", path, cause);
   }
 }

@@ -51,3 +51,24 @@ function detectEncoding(bytes: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
   if (Math.max(...zeros) <= length / 8) return "utf-8";
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
+
+const LONGEST_LINE = 2 ** 28;
+
+/** As `decodeText`, for a stream: it yields the lines that each piece completes, without their endings. */
+export async function* decodeLines(pieces: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): AsyncGenerator<string[]> {
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  let rest = "";
+  const split = (text: string): string[] => decodeText(text).split("\n").slice(0, -1);
+  for await (const piece of pieces) {
+    decoder ??= new TextDecoder(detectEncoding(piece));
+    const text = decoder.decode(piece, { stream: true });
+    // A closing "\r" waits, for the next piece may begin with its "\n".
+    const end = text.lastIndexOf("\n") + 1 || text.slice(0, -1).lastIndexOf("\r") + 1;
+    if (end > 0) yield split(rest + text.slice(0, end));
+    rest = end > 0 ? text.slice(end) : rest + text;
+    if (rest.length > LONGEST_LINE) {
+      throw new KetworkError("LIMIT_EXCEEDED", `A line is over ${LONGEST_LINE} characters long. Is the input text?`);
+    }
+  }
+  yield split(rest + (decoder?.decode() ?? ""));
+}

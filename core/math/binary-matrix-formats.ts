@@ -1,0 +1,143 @@
+import { z } from "zod";
+import { KetworkError, showValue } from "../extension/errors.js";
+import { checkOptions } from "../extension/options.js";
+import { decodeText, type TextSource } from "../io/text.js";
+import { MAX_MATRIX_SIDE, SparseBinaryMatrix } from "./sparse-binary-matrix.js";
+
+export type BinaryMatrixFormat = "text" | "alist" | "matrix-market";
+
+const optionsSchema = z.object({ format: z.enum(["text", "alist", "matrix-market"]).optional() });
+
+interface Line {
+  readonly number: number;
+  readonly fields: readonly string[];
+}
+
+function refuse(line: Line | undefined, message: string): never {
+  throw new KetworkError("PARSE_ERROR", message, { line: line?.number });
+}
+
+/** The lines that hold data. Brackets, commas and quotes part fields, so JSON and CSV read as plain text does. */
+function dataLines(text: string): Line[] {
+  return text
+    .split("\n")
+    .map((line, index) => ({ number: index + 1, fields: line.replace(/[#%].*/, "").match(/[^ ,;"[\]]+/g) ?? [] }))
+    .filter(({ fields }) => fields.length > 0);
+}
+
+function integers(line: Line, highest: number, count?: number): number[] {
+  if (count !== undefined && line.fields.length !== count) {
+    refuse(line, `Expected ${count} numbers, but found ${line.fields.length}.`);
+  }
+  return line.fields.map((field) => {
+    const value = Number(field);
+    if (Number.isInteger(value) && value >= 0 && value <= highest) return value;
+    return refuse(line, `Expected a whole number from 0 to ${highest}, but found ${showValue(field)}.`);
+  });
+}
+
+function readText(lines: readonly Line[]): SparseBinaryMatrix {
+  const split = lines.map(({ number, fields }) => ({
+    number,
+    fields: fields.flatMap((field) => (/^[01]+$/.test(field) ? [...field] : [field])),
+  }));
+  return SparseBinaryMatrix.from(split.map((line) => integers(line, 1, split[0].fields.length)));
+}
+
+/** MacKay's layout: sizes, largest weights, the weights, then the lists by column and by row, counted from 1. */
+function readAlist(lines: readonly Line[]): SparseBinaryMatrix {
+  if (lines.length < 4) refuse(lines.at(-1), "An alist file begins with four lines of sizes and weights.");
+  const [columns, rows] = integers(lines[0], MAX_MATRIX_SIDE, 2);
+  let next = 4;
+  const readLists = (weights: readonly number[], highest: number): number[][] =>
+    weights.map((weight) => {
+      // An empty list is a line of padding zeros, or else a blank line, which is gone by now.
+      if (weight === 0 && !lines[next]?.fields.every((field) => Number(field) === 0)) return [];
+      const line = lines[next++] ?? refuse(lines.at(-1), "The file ends before all of its lists.");
+      const list = [...new Set(integers(line, highest))].filter((entry) => entry > 0).map((entry) => entry - 1);
+      if (list.length !== weight) refuse(line, `The header gives this list ${weight} entries; it has ${list.length}.`);
+      return list;
+    });
+  const matrix = SparseBinaryMatrix.fromColumns(rows, readLists(integers(lines[2], rows, columns), rows));
+  const rowWeights = integers(lines[3], columns, rows);
+  if (next === lines.length) return matrix;
+
+  const byRows = matrix.transpose();
+  for (const [row, list] of readLists(rowWeights, columns).entries()) {
+    if (list.sort((a, b) => a - b).join() !== byRows.column(row).join()) {
+      refuse(undefined, `The list of row ${row + 1} disagrees with the lists of the columns.`);
+    }
+  }
+  if (next < lines.length) refuse(lines[next], "The file goes on after its last list.");
+  return matrix;
+}
+
+function* marketArrayEntries(body: readonly Line[], rows: number, isSymmetric: boolean): Generator<number[]> {
+  let [row, column] = [0, 0];
+  for (const line of body) {
+    yield [row, column, integers(line, 1, 1)[0]];
+    if (++row < rows) continue;
+    column++;
+    row = isSymmetric ? column : 0;
+  }
+}
+
+function marketCoordinateEntry(line: Line, rows: number, columns: number, isPattern: boolean): number[] {
+  const [row, column, value = 1] = integers(line, MAX_MATRIX_SIDE, isPattern ? 2 : 3);
+  if (row < 1 || row > rows || column < 1 || column > columns) {
+    refuse(line, `Row ${row}, column ${column} is outside the ${rows} x ${columns} matrix, which counts from 1.`);
+  }
+  if (value > 1) refuse(line, `An entry must be 0 or 1, but found ${value}.`);
+  return [row - 1, column - 1, value];
+}
+
+const MARKET_BANNER = /^\s*%%MatrixMarket +matrix +(coordinate|array) +(pattern|integer|real) +(general|symmetric)\b/i;
+
+function readMatrixMarket(text: string, [head, ...body]: readonly Line[]): SparseBinaryMatrix {
+  const [, layout, field, symmetry] = MARKET_BANNER.exec(text)?.map((word) => word.toLowerCase()) ?? [];
+  if (!layout || !head) {
+    const banner = "%%MatrixMarket matrix coordinate|array pattern|integer|real general|symmetric";
+    refuse({ number: 1, fields: [] }, `Expected "${banner}", and then the sizes.`);
+  }
+  const isSymmetric = symmetry === "symmetric";
+  const [rows, columns, listed] = integers(head, MAX_MATRIX_SIDE, layout === "array" ? 2 : 3);
+  if (isSymmetric && rows !== columns) refuse(head, "A symmetric matrix must be square.");
+  const expected = listed ?? (isSymmetric ? (rows * (rows + 1)) / 2 : rows * columns);
+  if (body.length !== expected) refuse(head, `The file should have ${expected} entries, but has ${body.length}.`);
+  const entries =
+    layout === "array"
+      ? marketArrayEntries(body, rows, isSymmetric)
+      : body.map((line) => marketCoordinateEntry(line, rows, columns, field === "pattern"));
+
+  const none: number[] = [];
+  const ones = new Array<number[]>(columns).fill(none);
+  const add = (row: number, column: number): void => {
+    if (ones[column] === none) ones[column] = [];
+    ones[column].push(row);
+  };
+  for (const [row, column, value] of entries) {
+    if (value === 1) add(row, column);
+    if (value === 1 && isSymmetric && row !== column) add(column, row);
+  }
+  return SparseBinaryMatrix.fromColumns(rows, ones);
+}
+
+function detectFormat(text: string, [first]: readonly Line[]): BinaryMatrixFormat {
+  if (/^\s*%%MatrixMarket/i.test(text)) return "matrix-market";
+  const startsWithSizes = first?.fields.length === 2 && first.fields.some((field) => /^\d*[2-9]\d*$/.test(field));
+  return startsWithSizes ? "alist" : "text";
+}
+
+/** Reads rows of zeros and ones, an alist file or a Matrix Market file. The format is detected unless given. */
+export function parseBinaryMatrix(
+  source: TextSource,
+  options?: { readonly format?: BinaryMatrixFormat },
+): SparseBinaryMatrix {
+  const given = checkOptions(optionsSchema, options, "parseBinaryMatrix").format;
+  const text = decodeText(source);
+  const lines = dataLines(text.replace(/\] *, *\[/g, "\n"));
+  const format = given ?? detectFormat(text, lines);
+  if (format === "matrix-market") return readMatrixMarket(text, lines);
+  if (lines.length === 0) refuse(undefined, "The text holds no matrix.");
+  return format === "alist" ? readAlist(lines) : readText(lines);
+}

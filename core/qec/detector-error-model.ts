@@ -1,0 +1,95 @@
+import { KetworkError, showValue } from "../extension/errors.js";
+import {
+  type DemExtent,
+  type DemInstructions,
+  demKinds,
+  demLimits,
+  measureDem,
+  OBSERVABLE_BIT,
+  unrollDem,
+} from "./dem-instructions.js";
+import { writeDem } from "./dem-writer.js";
+import { type ErrorMatrices, type FlatErrors, mergeErrors } from "./error-matrices.js";
+
+/** Independent errors, each with its probability and the detectors and observables that it flips. It never changes. */
+export class DetectorErrorModel {
+  readonly numDetectors: number;
+  readonly numObservables: number;
+  /** With loops unrolled, and before equal errors are merged. */
+  readonly numErrors: number;
+  readonly #instructions: DemInstructions;
+  readonly #extent: DemExtent;
+
+  /** For readers and analysers, which hand over their arrays. Applications call `parseDem`. */
+  constructor(instructions: DemInstructions) {
+    if (!(instructions?.kinds instanceof Uint8Array)) {
+      const message = `Cannot make a model of ${showValue(instructions)}. To read a model's text, call parseDem.`;
+      throw new KetworkError("INVALID_ARGUMENT", message);
+    }
+    this.#instructions = instructions;
+    this.#extent = measureDem(instructions);
+    this.numDetectors = this.#extent.detectors;
+    this.numObservables = this.#extent.observables;
+    this.numErrors = this.#extent.errors;
+  }
+
+  /** Every error in order, with loops unrolled and shifts applied. */
+  flatErrors(): FlatErrors {
+    this.#checkUnrolledSize();
+    const { kinds, args, argumentOffsets, targets: folded, targetOffsets } = this.#instructions;
+    const probabilities = new Float64Array(this.numErrors);
+    const offsets = new Uint32Array(this.numErrors + 1);
+    const targets = new Uint32Array(this.#extent.errorTargets);
+    let count = 0;
+    unrollDem(this.#instructions, (index, shift) => {
+      if (kinds[index] !== demKinds.error) return;
+      let end = offsets[count];
+      for (let at = targetOffsets[index]; at < targetOffsets[index + 1]; at++) {
+        targets[end++] = folded[at] < OBSERVABLE_BIT ? folded[at] + shift : folded[at];
+      }
+      probabilities[count] = args[argumentOffsets[index]];
+      offsets[++count] = end;
+    });
+    return { count, probabilities, offsets, targets };
+  }
+
+  /** The coordinates of each detector that was declared with some, with shifts applied. */
+  detectorCoordinates(): Map<number, number[]> {
+    this.#checkUnrolledSize();
+    const { kinds, args, argumentOffsets, targets, targetOffsets } = this.#instructions;
+    const coordinates = new Map<number, number[]>();
+    const origin: number[] = [];
+    unrollDem(this.#instructions, (index, shift) => {
+      if (kinds[index] !== demKinds.detector && kinds[index] !== demKinds.shift) return;
+      const given = args.subarray(argumentOffsets[index], argumentOffsets[index + 1]);
+      const moved = Array.from(given, (value, axis) => value + (origin[axis] ?? 0));
+      if (kinds[index] === demKinds.shift) Object.assign(origin, moved);
+      else if (moved.length > 0) coordinates.set(targets[targetOffsets[index]] + shift, moved);
+    });
+    return coordinates;
+  }
+
+  /** A column for each distinct symptom, in order of first appearance, with repeats merged. */
+  toMatrices(): ErrorMatrices {
+    return mergeErrors(this.flatErrors(), this.numDetectors, this.numObservables);
+  }
+
+  /** The `.dem` file, in UTF-8. */
+  toBytes(): Uint8Array {
+    return writeDem(this.#instructions);
+  }
+
+  toString(): string {
+    return new TextDecoder().decode(this.toBytes());
+  }
+
+  #checkUnrolledSize(): void {
+    const { instructions, errorTargets, detectors } = this.#extent;
+    if (instructions + errorTargets <= demLimits.unrolled && detectors <= demLimits.detectors) return;
+    throw new KetworkError(
+      "LIMIT_EXCEEDED",
+      `Unrolled, the model has ${instructions + errorTargets} instructions and targets, and ${detectors} detectors. ` +
+        `The limits are ${demLimits.unrolled} and ${demLimits.detectors}; use fewer rounds.`,
+    );
+  }
+}
