@@ -3,6 +3,7 @@
 #include "common/binding/exports.h"
 #include "common/binding/machine.h"
 #include "statevector/binding/exports.h"
+#include "statevector/cpu/cpu_state.h"
 
 namespace ketwork {
 namespace {
@@ -10,7 +11,7 @@ namespace {
 Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   binding::Exports exports = binding::Exports::root(object);
   exportMachine(exports.group("machine"));
-  statevector::exportCpuEngine(exports.group("statevector"));
+  statevector::exportEngine(exports.group("statevector"), statevector::cpuEngine());
   return object;
 }
 

@@ -1,14 +1,11 @@
-target_sources(ketwork PRIVATE
+# These serve every engine.
+target_sources(ketwork_base PRIVATE
   gate.cpp
   multinomial.cpp
   observable.cpp
+  state.cpp
   binding/decode.cpp
   binding/exports.cpp
-  cpu/apply.cpp
-  cpu/apply_direct.cpp
-  cpu/compile_step.cpp
-  cpu/cpu_state.cpp
-  cpu/readout.cpp
   plan/fuse.cpp
   plan/lower.cpp
   plan/matrices.cpp
@@ -21,5 +18,14 @@ target_sources(ketwork PRIVATE
   shots/program.cpp
   shots/run_shots.cpp
   shots/tally.cpp
+)
+target_sources(ketwork PRIVATE
+  cpu/apply.cpp
+  cpu/apply_direct.cpp
+  cpu/compile_step.cpp
+  cpu/cpu_state.cpp
+  cpu/products.cpp
+  cpu/readout.cpp
+  cpu/rearrange.cpp
 )
 ketwork_add_simd_sources(cpu/step_kernels.cpp cpu/sum_kernels.cpp cpu/tile_kernels.cpp)

@@ -24,8 +24,9 @@ interface Tasks {
 
 export type Engine = WithAsync<Tasks> & {
   /** The bytes that this process could have for states, were they all free. */
-  memory(): number;
-  createState(numQubits: number, isSingle: boolean): StateHandle;
+  memory(device?: number): number;
+  /** `device` is the number of a GPU, by default 0; the CPU engine has no use for it. */
+  createState(numQubits: number, isSingle: boolean, device?: number): StateHandle;
   disposeState(state: StateHandle): void;
   createObservable(words: PauliWords): ObservableHandle;
   read(state: StateHandle, start: number, count: number): Float64Array | Float32Array;

@@ -18,6 +18,11 @@ constexpr std::complex<Real> times(std::complex<Real> a, std::complex<Real> b) {
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
 }
 
+/// `std::norm` may go by way of a square root.
+constexpr double squaredSize(Complex a) {
+  return a.real() * a.real() + a.imag() * a.imag();
+}
+
 /// Selects the amplitudes whose index has `values` on `qubits`.
 struct Controls {
   Mask qubits = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -18,6 +19,31 @@ using GateList = std::span<const Gate* const>;
 struct IndexCount {
   uint64_t index;
   uint64_t count;
+};
+
+/// Some of a state's amplitudes, in some order. Element `n` has the index `scatterBits(n, qubits) | fixed`.
+struct View {
+  std::vector<int> qubits;
+  /// The value of every other qubit.
+  Mask fixed = 0;
+};
+
+/// `scatterBits(n, qubits)` for every `n`.
+std::vector<Mask> indexTable(std::span<const int> qubits);
+
+/// Wherever `controls` allow, the amplitude whose `targets` spell `n` becomes `factors[n]` times the one whose
+/// `targets` spelt `sources[n]`.
+struct Permutation {
+  std::vector<int> targets;
+  std::vector<uint32_t> sources;
+  std::vector<Complex> factors;
+  Controls controls;
+};
+
+/// A place in the running sum of squared amplitudes: `weight` past the beginning of the block at index `start`.
+struct Place {
+  uint64_t start;
+  double weight;
 };
 
 /// A state vector, wherever its amplitudes live. Qubit 0 is the least significant bit of an index. Callers check
@@ -46,17 +72,50 @@ class State {
   /// If it is cancelled, the amplitudes are left undefined.
   virtual void apply(GateList gates, Progress& progress) = 0;
 
-  /// The squared norm of the part with each value of `qubits`, `qubits[0]` the least significant.
-  virtual std::vector<double> probabilities(std::span<const int> qubits) const = 0;
+  /// For any number of targets, without a second state.
+  virtual void permute(const Permutation& permutation) = 0;
+
+  /// The squared norm of the part that `mask` allows, for each value of `qubits`, `qubits[0]` the least significant.
+  virtual std::vector<double> marginal(std::span<const int> qubits, Controls mask) const = 0;
+
+  std::vector<double> probabilities(std::span<const int> qubits) const { return marginal(qubits, {}); }
+
+  /// The squared norms of the parts with an even and an odd number of ones on `qubits`. An empty part gives exactly 0.
+  virtual std::array<double, 2> parityWeights(Mask qubits) const = 0;
+
+  /// |ψ><ψ| with all but `qubits` traced out: row-major, `qubits[0]` the least significant, and not normalized.
+  virtual std::vector<Complex> densityMatrix(std::span<const int> qubits) const = 0;
+
+  /// <this|ket>, for a state of the same width that `createAlike` relates to this one.
+  virtual Complex innerProduct(const State& ket) const = 0;
 
   /// Draws indices in proportion to their squared amplitudes. They come back in rising order.
   virtual std::vector<IndexCount> sample(uint64_t shots, uint64_t seed, const Progress& progress) const = 0;
+
+  /// For each place, the first index at which the sum from the beginning of its block exceeds its weight, or else the
+  /// block's last nonzero amplitude. Blocks have 2^`blockQubits` amplitudes, and places come in rising order. Unless an
+  /// engine has a better way, it reads each block that has a place.
+  virtual std::vector<uint64_t> locate(std::span<const Place> places, int blockQubits) const;
 
   /// <ψ|P|ψ> for each string, in the order that they were given.
   virtual std::vector<double> expectations(const Observable& observable, const Progress& progress) const = 0;
 
   /// Copies amplitudes to host memory, interleaved and in the state's precision.
   virtual void read(uint64_t start, uint64_t count, void* destination) const = 0;
+
+  /// `read`, for a range of the elements of a view.
+  virtual void gather(const View& view, uint64_t start, uint64_t count, void* destination) const = 0;
+
+  /// The inverse of `gather`.
+  virtual void scatter(const View& view, uint64_t start, uint64_t count, const void* source) = 0;
+};
+
+/// One place for states to live. `device` counts from 0, and an engine checks it or has no use for it.
+struct Engine {
+  /// The bytes that states could have, were they all free.
+  double (*memory)(int device);
+  /// |0...0>. Throws `OUT_OF_MEMORY`, with the size needed, for any number of qubits that does not fit.
+  std::unique_ptr<State> (*createState)(int64_t numQubits, Precision precision, int device);
 };
 
 }  // namespace ketwork::statevector

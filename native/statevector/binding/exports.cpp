@@ -1,9 +1,7 @@
 #include "statevector/binding/exports.h"
 
 #include "common/binding/handle.h"
-#include "common/machine_limits.h"
 #include "statevector/binding/decode.h"
-#include "statevector/cpu/cpu_state.h"
 #include "statevector/shots/run_shots.h"
 
 namespace ketwork::statevector {
@@ -35,14 +33,18 @@ Napi::Value toOutcomes(Napi::Env env, const Tally& tally) {
   return outcomes;
 }
 
-Napi::Value memory(const Arguments& arguments) {
-  return Napi::Number::New(arguments.env(), static_cast<double>(totalMemory()));
+int deviceOf(const Value& device) {
+  return device.isUndefined() ? 0 : static_cast<int>(device.integer(0, INT32_MAX));
 }
 
-Napi::Value createState(const Arguments& arguments) {
+Napi::Value memory(const Engine& engine, const Arguments& arguments) {
+  return Napi::Number::New(arguments.env(), engine.memory(deviceOf(arguments.at(0, "device"))));
+}
+
+Napi::Value createState(const Engine& engine, const Arguments& arguments) {
   const int64_t numQubits = arguments.at(0, "numQubits").integer(0, INT32_MAX);
   const Precision precision = arguments.at(1, "isSingle").boolean() ? Precision::float32 : Precision::float64;
-  return wrapState(arguments.env(), createCpuState(numQubits, precision));
+  return wrapState(arguments.env(), engine.createState(numQubits, precision, deviceOf(arguments.at(2, "device"))));
 }
 
 Napi::Value createObservable(const Arguments& arguments) {
@@ -144,9 +146,9 @@ Task runProgram(const Arguments& arguments) {
 
 }  // namespace
 
-void exportCpuEngine(binding::Exports exports) {
-  exports.function("memory", memory);
-  exports.function("createState", createState);
+void exportEngine(binding::Exports exports, Engine engine) {
+  exports.function("memory", std::bind_front(memory, engine));
+  exports.function("createState", std::bind_front(createState, engine));
   exports.function("disposeState", binding::disposeHandle<State>);
   exports.function("createObservable", createObservable);
   exports.function("read", read);

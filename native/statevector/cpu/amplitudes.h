@@ -47,6 +47,16 @@ struct Amplitudes {
     } while ((chunk = nextSubset(chunk, chunkBits)) != 0);
   }
 
+  /// To be called before writing at indices that are `base` outside `varying`.
+  void occupy(Mask base, Mask varying) {
+    touched |= base | varying;
+    const Mask chunkBits = varying >> kChunkQubits<Real>;
+    Mask chunk = 0;
+    do {
+      occupied[base >> kChunkQubits<Real> | chunk] = 1;
+    } while ((chunk = nextSubset(chunk, chunkBits)) != 0);
+  }
+
   int numQubits;
   ZeroedBuffer buffer;
   /// A chunk whose flag is 0 holds only zeros.

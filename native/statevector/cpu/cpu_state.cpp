@@ -4,9 +4,12 @@
 #include <cstring>
 #include <string>
 
+#include "common/machine_limits.h"
 #include "common/thread_pool.h"
 #include "statevector/cpu/apply.h"
+#include "statevector/cpu/products.h"
 #include "statevector/cpu/readout.h"
+#include "statevector/cpu/rearrange.h"
 
 namespace ketwork::statevector {
 namespace {
@@ -40,8 +43,20 @@ class CpuState final : public State {
 
   void apply(GateList gates, Progress& progress) override { applyGates(amplitudes_, gates, progress); }
 
-  std::vector<double> probabilities(std::span<const int> qubits) const override {
-    return marginalProbabilities(amplitudes_, qubits);
+  void permute(const Permutation& permutation) override { permuteAmplitudes(amplitudes_, permutation); }
+
+  std::vector<double> marginal(std::span<const int> qubits, Controls mask) const override {
+    return marginalProbabilities(amplitudes_, qubits, mask);
+  }
+
+  std::array<double, 2> parityWeights(Mask qubits) const override { return sumByParity(amplitudes_, qubits); }
+
+  std::vector<Complex> densityMatrix(std::span<const int> qubits) const override {
+    return partialTrace(amplitudes_, qubits);
+  }
+
+  Complex innerProduct(const State& ket) const override {
+    return braKet(amplitudes_, dynamic_cast<const CpuState&>(ket).amplitudes_);
   }
 
   std::vector<IndexCount> sample(uint64_t shots, uint64_t seed, const Progress& progress) const override {
@@ -54,6 +69,14 @@ class CpuState final : public State {
 
   void read(uint64_t start, uint64_t count, void* destination) const override {
     std::copy_n(amplitudes_.data() + start, count, static_cast<std::complex<Real>*>(destination));
+  }
+
+  void gather(const View& view, uint64_t start, uint64_t count, void* destination) const override {
+    gatherAmplitudes(amplitudes_, view, start, std::span(static_cast<std::complex<Real>*>(destination), count));
+  }
+
+  void scatter(const View& view, uint64_t start, uint64_t count, const void* source) override {
+    scatterAmplitudes(amplitudes_, view, start, std::span(static_cast<const std::complex<Real>*>(source), count));
   }
 
  private:
@@ -97,6 +120,12 @@ std::unique_ptr<State> createCpuState(int64_t numQubits, Precision precision) {
   }
   if (isSingle) return std::make_unique<CpuState<float>>(static_cast<int>(numQubits));
   return std::make_unique<CpuState<double>>(static_cast<int>(numQubits));
+}
+
+Engine cpuEngine() {
+  return {.memory = [](int /*device*/) { return static_cast<double>(totalMemory()); },
+          .createState = [](int64_t numQubits, Precision precision,
+                            int /*device*/) { return createCpuState(numQubits, precision); }};
 }
 
 }  // namespace ketwork::statevector

@@ -1,53 +1,18 @@
 #include "statevector/cpu/readout.h"
 
 #include "common/thread_pool.h"
+#include "statevector/cpu/blocks.h"
 #include "statevector/cpu/kernels.h"
 #include "statevector/multinomial.h"
 
 namespace ketwork::statevector {
 namespace {
 
-/// There are at most 2^this tasks with partial sums of their own.
-constexpr int kSliceQubits = 6;
-/// A task has at least 2^this blocks, where there are that many.
-constexpr int kFewestBlockQubits = 4;
-
-/// Cuts the part of a state that can be nonzero into blocks, and deals runs of them out to slices.
-struct Blocks {
-  template <typename Real>
-  Blocks(const Amplitudes<Real>& amplitudes, Mask fixedQubits = 0, int sliceQubits = kSliceQubits)
-      : size(std::min(amplitudes.size(), size_t{1} << Observable::kBlockQubits)) {
-    const Mask varying = amplitudes.touched & ~(size - 1) & ~fixedQubits;
-    withinSlice = depositBits(lowBits(std::max(kFewestBlockQubits, std::popcount(varying) - sliceQubits)), varying);
-    acrossSlices = varying & ~withinSlice;
-  }
-
-  size_t numSlices() const { return size_t{1} << std::popcount(acrossSlices); }
-  size_t blocksInSlice() const { return size_t{1} << std::popcount(withinSlice); }
-
-  /// Calls `visit(start)` for each block, in rising order.
-  template <typename Visit>
-  void forEachInSlice(size_t slice, Visit visit) const {
-    const Mask base = depositBits(slice, acrossSlices);
-    Mask start = 0;
-    do {
-      visit(base | start);
-    } while ((start = nextSubset(start, withinSlice)) != 0);
-  }
-
-  size_t size;
-  Mask withinSlice;
-  Mask acrossSlices;
-};
-
 template <typename Real>
 void sampleBlock(const std::complex<Real>* block, size_t start, size_t size, uint64_t shots, Random& random,
                  std::vector<IndexCount>& drawn) {
   double weights[size_t{1} << Observable::kBlockQubits];
-  for (size_t n = 0; n < size; ++n) {
-    const Complex amplitude = block[n];
-    weights[n] = amplitude.real() * amplitude.real() + amplitude.imag() * amplitude.imag();
-  }
+  for (size_t n = 0; n < size; ++n) weights[n] = squaredSize(block[n]);
   for (const IndexCount& share : drawMultinomial({weights, size}, shots, random)) {
     drawn.push_back({start + share.index, share.count});
   }
@@ -56,10 +21,13 @@ void sampleBlock(const std::complex<Real>* block, size_t start, size_t size, uin
 }  // namespace
 
 template <typename Real>
-std::vector<double> marginalProbabilities(const Amplitudes<Real>& amplitudes, std::span<const int> qubits) {
+std::vector<double> marginalProbabilities(const Amplitudes<Real>& amplitudes, std::span<const int> qubits,
+                                          Controls mask) {
   const Mask highQubits = maskOf(qubits) & ~lowBits(Observable::kBlockQubits);
   const Mask lowQubits = maskOf(qubits) & ~highQubits;
-  const Blocks blocks(amplitudes, highQubits, std::max(0, kSliceQubits - std::popcount(highQubits)));
+  const Controls lowMask = mask.within(lowBits(Observable::kBlockQubits));
+  const Controls highMask = mask.within(~lowMask.qubits);
+  const Blocks blocks(amplitudes, highQubits | highMask.qubits, std::max(0, kSliceQubits - std::popcount(highQubits)));
   const size_t numSlices = blocks.numSlices();
   const size_t numValues = size_t{1} << qubits.size();
   std::vector<size_t> lowValues(blocks.size);
@@ -71,18 +39,41 @@ std::vector<double> marginalProbabilities(const Amplitudes<Real>& amplitudes, st
   std::vector<double> sums(numSlices * numValues);
   const Mask reachableHigh = highQubits & amplitudes.touched;
   parallelFor(numSlices << std::popcount(reachableHigh), [&](size_t task) {
-    const Mask high = depositBits(task / numSlices, reachableHigh);
+    const Mask high = depositBits(task / numSlices, reachableHigh) | highMask.values;
     std::vector<double> squares(2 * blocks.size);
     blocks.forEachInSlice(task % numSlices, [&](Mask start) {
       if (amplitudes.isZero(high | start, blocks.size)) return;
       KETWORK_PICK_SIMD(addSquares<Real>)(amplitudes.data() + (high | start), blocks.size, squares.data());
     });
     double* own = &sums[task % numSlices * numValues + gatherBits(high, qubits)];
-    for (size_t n = 0; n < blocks.size; ++n) own[lowValues[n]] += squares[2 * n] + squares[2 * n + 1];
+    for (size_t n = 0; n < blocks.size; ++n) {
+      if (lowMask.allow(n)) own[lowValues[n]] += squares[2 * n] + squares[2 * n + 1];
+    }
   });
   for (size_t n = numValues; n < sums.size(); ++n) sums[n % numValues] += sums[n];
   sums.resize(numValues);
   return sums;
+}
+
+template <typename Real>
+std::array<double, 2> sumByParity(const Amplitudes<Real>& amplitudes, Mask qubits) {
+  const Blocks blocks(amplitudes);
+  std::vector<std::array<double, 2>> sums(blocks.numSlices());
+  parallelFor(sums.size(), [&](size_t slice) {
+    // One half is for the blocks that start with even parity, and one for the rest.
+    std::vector<double> squares(4 * blocks.size);
+    blocks.forEachInSlice(slice, [&](Mask start) {
+      if (amplitudes.isZero(start, blocks.size)) return;
+      double* half = &squares[hasOddParity(start & qubits) ? 2 * blocks.size : 0];
+      KETWORK_PICK_SIMD(addSquares<Real>)(amplitudes.data() + start, blocks.size, half);
+    });
+    for (size_t n = 0; n < 2 * blocks.size; ++n) {
+      sums[slice][hasOddParity(n & (qubits | blocks.size)) ? 1 : 0] += squares[2 * n] + squares[2 * n + 1];
+    }
+  });
+  std::array<double, 2> total{};
+  for (const auto& [even, odd] : sums) total = {total[0] + even, total[1] + odd};
+  return total;
 }
 
 // Shots are dealt to blocks by their norms, and then within only those blocks that got any.
@@ -149,8 +140,10 @@ std::vector<double> pauliExpectations(const Amplitudes<Real>& amplitudes, const 
   return sums;
 }
 
-template std::vector<double> marginalProbabilities(const Amplitudes<float>&, std::span<const int>);
-template std::vector<double> marginalProbabilities(const Amplitudes<double>&, std::span<const int>);
+template std::vector<double> marginalProbabilities(const Amplitudes<float>&, std::span<const int>, Controls);
+template std::vector<double> marginalProbabilities(const Amplitudes<double>&, std::span<const int>, Controls);
+template std::array<double, 2> sumByParity(const Amplitudes<float>&, Mask);
+template std::array<double, 2> sumByParity(const Amplitudes<double>&, Mask);
 template std::vector<IndexCount> sampleIndices(const Amplitudes<float>&, uint64_t, uint64_t, const Progress&);
 template std::vector<IndexCount> sampleIndices(const Amplitudes<double>&, uint64_t, uint64_t, const Progress&);
 template std::vector<double> pauliExpectations(const Amplitudes<float>&, const Observable&, const Progress&);

@@ -3,7 +3,7 @@ import { backends } from "../../../core/circuits/index.js";
 import { definePlugin } from "../../../core/extension/index.js";
 import { addonAvailability } from "../../../native/addon.js";
 import { cpuEngine } from "../../../native/statevector/engine.js";
-import { StatevectorBackend } from "./statevector-backend.js";
+import { EngineBackend } from "../../../native/statevector/engine-backend.js";
 
 const options = z.object({
   precision: z.enum(["single", "double"]).default("double").describe("Single takes half the memory and time."),
@@ -27,7 +27,7 @@ export default definePlugin({
       aliases: ["qpp-cpu"],
       options,
       available: addonAvailability,
-      create: (settings) => new StatevectorBackend(cpuEngine(), settings),
+      create: (settings) => new EngineBackend(cpuEngine(), settings),
     }),
   ],
 });

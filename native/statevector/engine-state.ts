@@ -1,10 +1,10 @@
-import { type Outcomes, SimulationState, type StateOperation } from "../../../core/circuits/index.js";
-import type { JobControl } from "../../../core/extension/index.js";
-import type { Complex } from "../../../core/math/index.js";
-import type { PauliWords } from "../../../core/operators/index.js";
-import { awaitNativeJob } from "../../../native/job.js";
-import { encodeGates } from "../../../native/statevector/encode.js";
-import { type Engine, observableFor, type StateHandle } from "../../../native/statevector/engine.js";
+import { type Outcomes, SimulationState, type StateOperation } from "../../core/circuits/index.js";
+import type { JobControl } from "../../core/extension/index.js";
+import type { Complex } from "../../core/math/index.js";
+import type { PauliWords } from "../../core/operators/index.js";
+import { awaitNativeJob } from "../job.js";
+import { encodeGates } from "./encode.js";
+import { type Engine, observableFor, type StateHandle } from "./engine.js";
 
 /** Work on fewer amplitudes than this is over before a thread could start, so the Async forms do it in place. */
 const BRIEF_WORK = 2 ** 16;

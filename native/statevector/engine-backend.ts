@@ -4,11 +4,11 @@ import {
   type Circuit,
   type Outcomes,
   type SampleRequest,
-} from "../../../core/circuits/index.js";
-import type { JobControl } from "../../../core/extension/index.js";
-import { awaitNativeJob } from "../../../native/job.js";
-import { encodeProgram } from "../../../native/statevector/encode.js";
-import type { Engine } from "../../../native/statevector/engine.js";
+} from "../../core/circuits/index.js";
+import type { JobControl } from "../../core/extension/index.js";
+import { awaitNativeJob } from "../job.js";
+import { encodeProgram } from "./encode.js";
+import type { Engine } from "./engine.js";
 import { EngineState } from "./engine-state.js";
 
 interface Settings {
@@ -16,7 +16,8 @@ interface Settings {
   readonly numQpus: number;
 }
 
-export class StatevectorBackend extends Backend {
+/** Runs circuits on any engine. QPU n is its device n. */
+export class EngineBackend extends Backend {
   readonly capabilities: BackendCapabilities;
   override readonly numQpus: number;
   readonly #engine: Engine;
@@ -31,9 +32,9 @@ export class StatevectorBackend extends Backend {
     this.capabilities = { maxQubits: Math.floor(Math.log2(engine.memory() / bytesFor(0))), feedback: true, bytesFor };
   }
 
-  override sample(circuit: Circuit, { shots, seed }: SampleRequest): Outcomes {
+  override sample(circuit: Circuit, { shots, seed, qpuId }: SampleRequest): Outcomes {
     const engine = this.#engine;
-    const state = engine.createState(circuit.numQubits, this.#isSingle);
+    const state = engine.createState(circuit.numQubits, this.#isSingle, qpuId);
     try {
       return { numBits: circuit.numBits, ...engine.runProgram(state, encodeProgram(circuit), shots, seed) };
     } finally {
@@ -41,9 +42,13 @@ export class StatevectorBackend extends Backend {
     }
   }
 
-  override async sampleAsync(circuit: Circuit, { shots, seed }: SampleRequest, control: JobControl): Promise<Outcomes> {
+  override async sampleAsync(
+    circuit: Circuit,
+    { shots, seed, qpuId }: SampleRequest,
+    control: JobControl,
+  ): Promise<Outcomes> {
     const engine = this.#engine;
-    const state = engine.createState(circuit.numQubits, this.#isSingle);
+    const state = engine.createState(circuit.numQubits, this.#isSingle, qpuId);
     try {
       const start = () => engine.runProgramAsync(state, encodeProgram(circuit), shots, seed);
       return { numBits: circuit.numBits, ...(await awaitNativeJob(start, control)) };
@@ -52,7 +57,7 @@ export class StatevectorBackend extends Backend {
     }
   }
 
-  override createState(numQubits: number): EngineState {
-    return new EngineState(this.#engine, this.#engine.createState(numQubits, this.#isSingle), numQubits);
+  override createState(numQubits: number, qpuId: number): EngineState {
+    return new EngineState(this.#engine, this.#engine.createState(numQubits, this.#isSingle, qpuId), numQubits);
   }
 }
