@@ -109,6 +109,13 @@ int usableCores() {
   return std::max(1, static_cast<int>(cores));
 }
 
+uint64_t coreCacheBytes() {
+#ifdef _SC_LEVEL2_CACHE_SIZE
+  if (const long bytes = sysconf(_SC_LEVEL2_CACHE_SIZE); bytes > 0) return bytes;
+#endif
+  return uint64_t{512} << 10;
+}
+
 uint64_t totalMemory() {
   static const uint64_t total = std::min(physicalMemory(), groupMemory().limit);
   return total;

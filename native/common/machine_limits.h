@@ -7,6 +7,9 @@ namespace ketwork {
 
 int usableCores();
 
+/// The size of the second-level cache, or a typical one where the system does not tell.
+uint64_t coreCacheBytes();
+
 /// Bytes, however many of them are in use.
 uint64_t totalMemory();
 

@@ -1,5 +1,6 @@
 #include "statevector/cpu/apply.h"
 
+#include "common/machine_limits.h"
 #include "common/thread_pool.h"
 #include "statevector/cpu/apply_direct.h"
 #include "statevector/cpu/compile_step.h"
@@ -11,9 +12,13 @@ namespace {
 
 // Up to this size, applying a gate in plain loops takes less time than planning it.
 constexpr int kLargestUnplannedState = 8;
-// A tile and its tables stay in the second-level cache.
-constexpr size_t kTileBytes = size_t{256} << 10;
 constexpr size_t kLargestCachedState = size_t{16} << 20;
+
+/// Half of the second-level cache, which leaves room for the tables.
+size_t tileBytes() {
+  static const size_t bytes = std::clamp<size_t>(std::bit_floor(coreCacheBytes() / 2), 128 << 10, 512 << 10);
+  return bytes;
+}
 
 template <typename Real>
 Geometry cpuGeometry() {
@@ -21,7 +26,7 @@ Geometry cpuGeometry() {
   return {.laneQubits = std::countr_zero(vectorBytes / sizeof(std::complex<Real>)),
           .registerQubits = registerQubitsFor(vectorBytes),
           .contiguousQubits = kChunkQubits<Real>,
-          .tileQubits = std::countr_zero(kTileBytes / sizeof(std::complex<Real>))};
+          .tileQubits = std::countr_zero(tileBytes() / sizeof(std::complex<Real>))};
 }
 
 template <typename Real>
