@@ -1,0 +1,2 @@
+export { type BackendConformanceOptions, backendConformance } from "./backend/kit.js";
+export type { ConformanceCheck } from "./check.js";
