@@ -49,9 +49,9 @@ function sampleRow(name: string, qasm: string, shots: number): Row<{ file: strin
 
 const ansatz = kernel((k, angles: number[]) => {
   const q = k.qubits(4);
-  for (const layer of range(2)) {
-    for (const n of range(4)) k.ry(angles[4 * layer + n], q[n]);
-    for (const n of range(3)) k.cx(q[n], q[n + 1]);
+  for (let layer = 0; layer < 2; layer++) {
+    for (let n = 0; n < 4; n++) k.ry(angles[4 * layer + n], q[n]);
+    for (let n = 0; n < 3; n++) k.cx(q[n], q[n + 1]);
   }
 });
 
@@ -60,7 +60,8 @@ const smallCircuits: Row<{ calls: number; observe: string }, number> = {
   prepare: () => ({ calls: 10_000, observe: "0.5 Z0 + 0.3 Z1 Z2 - 0.7 X0 X1 + 0.2 Y2 Y3 + 0.1 X0 Y1 Y2 X3" }),
   measure({ calls, observe: text }) {
     const operator = parseOperator(text);
-    const energy = (call: number) => observe(ansatz(range(8).map((n) => 0.001 * call + n)), operator).expectation;
+    const offsets = range(8);
+    const energy = (call: number) => observe(ansatz(offsets.map((n) => 0.001 * call + n)), operator).expectation;
     energy(0);
     return timed(() => range(calls).reduce((sum, call) => sum + energy(call), 0));
   },

@@ -43,8 +43,10 @@ function polar(modulus: number, angle: number): Entry {
 
 function rows(...matrix: Entry[][]): number[] {
   const parts: number[] = [];
-  for (const row of matrix) {
-    for (const entry of row) {
+  // Every gate of every call comes through here, and indices are twice as fast as iterators.
+  for (let row = 0; row < matrix.length; row++) {
+    for (let column = 0; column < matrix.length; column++) {
+      const entry = matrix[row][column];
       if (typeof entry === "number") parts.push(entry, 0);
       else parts.push(entry[0], entry[1]);
     }

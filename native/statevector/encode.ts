@@ -172,8 +172,7 @@ class Encoder {
 
   #writeAll(values: ArrayLike<number>): void {
     if (this.#length + values.length > this.#code.length) this.#grow(values.length);
-    this.#code.set(values, this.#length);
-    this.#length += values.length;
+    for (let n = 0; n < values.length; n++) this.#code[this.#length++] = values[n];
   }
 
   #grow(extra: number): void {

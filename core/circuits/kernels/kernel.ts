@@ -19,6 +19,9 @@ export type Kernel<Args extends readonly unknown[] = [], Result = unknown> = (..
 /** What can be executed. */
 export type Program<Result = unknown> = BoundKernel<Result> | Circuit;
 
+/** Those that the kernel being traced has bound and not run. In CUDA-Q, `sub(q)` alone would have run one. */
+let unrunSubKernels: Set<BoundKernel> | undefined;
+
 /** Makes a kernel from a synchronous function, which must do the same whenever its arguments and outcomes are. */
 export function kernel<Args extends readonly unknown[], Result>(
   body: (k: Builder, ...args: Args) => Result,
@@ -26,13 +29,30 @@ export function kernel<Args extends readonly unknown[], Result>(
   if (typeof body !== "function") {
     throw new KetworkError("INVALID_ARGUMENT", `kernel takes a function (k, ...args), but got ${showValue(body)}.`);
   }
-  return (...args) => new BoundKernel((k) => body(k, ...args));
+  return (...args) => {
+    const debts = unrunSubKernels;
+    const bound: BoundKernel<Result> = new BoundKernel((k) => {
+      debts?.delete(bound);
+      return body(k, ...args);
+    });
+    debts?.add(bound);
+    return bound;
+  };
 }
 
 export function traceKernel<Result>(bound: BoundKernel<Result>, readBit: BitReader): Trace<Result> {
   const trace = new Trace<Result>(readBit);
-  trace.record(() => new Builder(trace).call(bound));
-  return trace;
+  const outer = unrunSubKernels;
+  const unrun = new Set<BoundKernel>();
+  unrunSubKernels = unrun;
+  try {
+    trace.record(() => new Builder(trace).call(bound));
+  } finally {
+    unrunSubKernels = outer;
+  }
+  if (unrun.size === 0 || trace.isSuspended) return trace;
+  const cause = "A sub-kernel was bound inside a kernel and never run: `sub(q)` alone adds no gate.";
+  throw new KetworkError("INVALID_ARGUMENT", `${cause} Write k.call(sub(q)), at the place where it should run.`);
 }
 
 /** As much of a program as is known before anything is simulated. */

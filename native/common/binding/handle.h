@@ -20,20 +20,27 @@ class Handle {
   static Napi::Value wrap(Napi::Env env, std::shared_ptr<T> object, size_t bytes) {
     auto handle = std::make_unique<Handle>();
     handle->object_ = std::move(object);
-    const auto external = Napi::External<Handle>::New(env, handle.get(), [](Napi::Env finalizerEnv, Handle* collected) {
-      std::unique_ptr<Handle>(collected)->setBytes(finalizerEnv, 0);
-    });
+    const Napi::Object holder = Napi::Object::New(env);
+    if (napi_wrap(env, holder, handle.get(), destroy, nullptr, nullptr) != napi_ok) throw Napi::Error::New(env);
     handle.release()->setBytes(env, bytes);
     const napi_type_tag tag = typeTag();
-    external.TypeTag(&tag);
-    return external;
+    holder.TypeTag(&tag);
+    return holder;
   }
 
+  /// The reference is valid until JavaScript next runs.
   static Handle& from(const Value& value) {
-    const napi_type_tag tag = typeTag();
-    const auto external = value.raw().As<Napi::External<Handle>>();
-    if (!value.raw().IsExternal() || !external.CheckTypeTag(&tag)) value.refuse("a native object of the right kind");
-    return *external.Data();
+    thread_local Handle disposed;
+    void* handle = nullptr;
+    return napi_unwrap(value.raw().Env(), holderOf(value), &handle) == napi_ok ? *static_cast<Handle*>(handle)
+                                                                               : disposed;
+  }
+
+  /// Leaves nothing for a finalizer, which would wait until the event loop turns.
+  static void dispose(const Value& value) {
+    const Napi::Env env = value.raw().Env();
+    void* handle = nullptr;
+    if (napi_remove_wrap(env, holderOf(value), &handle) == napi_ok) destroy(env, handle, nullptr);
   }
 
   /// For the `const` methods of an object that never changes, which any number of jobs may use at once.
@@ -51,11 +58,6 @@ class Handle {
     return {object.get(), [object, busy = busy_](T* /*borrowed*/) { *busy = false; }};
   }
 
-  void dispose(Napi::Env env) {
-    object_.reset();
-    setBytes(env, 0);
-  }
-
   void setBytes(Napi::Env env, size_t bytes) {
     int64_t total = 0;
     napi_adjust_external_memory(env, static_cast<int64_t>(bytes) - bytes_, &total);
@@ -63,6 +65,18 @@ class Handle {
   }
 
  private:
+  static Napi::Object holderOf(const Value& value) {
+    const napi_type_tag tag = typeTag();
+    if (!value.raw().IsObject() || !value.raw().As<Napi::Object>().CheckTypeTag(&tag)) {
+      value.refuse("a native object of the right kind");
+    }
+    return value.raw().As<Napi::Object>();
+  }
+
+  static void destroy(napi_env env, void* handle, void* /*hint*/) {
+    std::unique_ptr<Handle>(static_cast<Handle*>(handle))->setBytes(env, 0);
+  }
+
   /// Unique to `T` in this copy of this addon, because it holds the address of a static.
   static napi_type_tag typeTag() {
     static char anchor = 0;
@@ -77,7 +91,7 @@ class Handle {
 /// Exported as `disposeX(handle)`; calling it twice is harmless.
 template <typename T>
 Napi::Value disposeHandle(const Arguments& arguments) {
-  Handle<T>::from(arguments.at(0, "handle")).dispose(arguments.env());
+  Handle<T>::dispose(arguments.at(0, "handle"));
   return arguments.env().Undefined();
 }
 

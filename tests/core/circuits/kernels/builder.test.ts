@@ -106,3 +106,15 @@ describe("the builder", () => {
     expect(() => traced((k, q) => k.measure(q))).toThrow(failure("UNSUPPORTED"));
   });
 });
+
+it("refuses a sub-kernel that is bound and never run", () => {
+  const flip = kernel((k, qubit) => k.x(qubit));
+  const forgetful = kernel((k) => {
+    flip(k.qubit());
+  });
+  const mindful = kernel((k) => {
+    k.adjoint(flip(k.qubit()));
+  });
+  expect(() => forgetful().toCircuit()).toThrow(failure("INVALID_ARGUMENT", /k\.call\(sub\(q\)\)/));
+  expect(mindful().toCircuit().gateCounts()).toEqual({ x: 1 });
+});
