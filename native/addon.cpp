@@ -2,6 +2,7 @@
 
 #include "common/binding/exports.h"
 #include "common/binding/machine.h"
+#include "stabilizer/binding/stabilizer.h"
 #include "statevector/binding/exports.h"
 #include "statevector/cpu/cpu_state.h"
 
@@ -12,6 +13,7 @@ Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   binding::Exports exports = binding::Exports::root(object);
   exportMachine(exports.group("machine"));
   statevector::exportEngine(exports.group("statevector"), statevector::cpuEngine());
+  stabilizer::exportStabilizer(exports.group("stabilizer"));
   return object;
 }
 

@@ -2,6 +2,8 @@
 
 #include "common/binding/exports.h"
 #include "common/cuda/binding.h"
+#include "stabilizer/binding/sampling.h"
+#include "stabilizer/cuda/gpu_sampler.h"
 
 #ifdef KETWORK_EMULATED
 #include "emulator/controls.h"
@@ -16,6 +18,7 @@ Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   emulator::exportControls(exports.group("emulator"));
 #endif
   cuda::exportDevices(exports.group("devices"));
+  stabilizer::exportSampling(exports.group("stabilizer"), stabilizer::makeGpuSampler);
   return object;
 }
 

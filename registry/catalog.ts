@@ -1,9 +1,12 @@
 import { type Plugin, registerBuiltIns } from "../core/extension/index.js";
 import auto from "../plugins/backends/auto/index.js";
+import stabilizer from "../plugins/backends/stabilizer/index.js";
 import statevector from "../plugins/backends/statevector/index.js";
+import codes from "../plugins/codes/index.js";
 import lookupTables from "../plugins/decoders/lut/index.js";
+import stabilizerEngine from "../plugins/stabilizer-engines/native/index.js";
 
 /** Every built-in plugin. Listing one loads no addon: that waits until the plugin is asked for. */
-const catalog: readonly Plugin[] = [auto, statevector, lookupTables];
+const catalog: readonly Plugin[] = [auto, statevector, lookupTables, stabilizer, stabilizerEngine, codes];
 
 registerBuiltIns(catalog);

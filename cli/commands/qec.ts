@@ -1,7 +1,9 @@
 import { Command } from "commander";
 import { qecDecodeCommand } from "./qec-decode.js";
+import { qecDemCommand } from "./qec-dem.js";
+import { qecSampleCommand } from "./qec-sample.js";
 
-const subcommands = [qecDecodeCommand];
+const subcommands = [qecSampleCommand, qecDemCommand, qecDecodeCommand];
 
 export function qecCommand(): Command {
   const group = new Command("qec").description("error correction: sample, analyse and decode");

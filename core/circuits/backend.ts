@@ -45,6 +45,11 @@ export abstract class Backend {
   /** Names another backend to do the job in this one's place, as `auto` does. */
   delegate?(workload: Workload): Resolved<Backend>;
 
+  /** Whether `sample` takes this circuit. One that it does not is run branch by branch on a state. */
+  samplesWhole(circuit: Circuit): boolean {
+    return this.capabilities.feedback || !needsFeedback(circuit.operations);
+  }
+
   /** Why it cannot do the job, as the rest of a sentence that starts with its name; undefined if it can. */
   refusal({ circuit, needsState }: Workload): string | undefined {
     const tooWide = widthRefusal(this.capabilities, circuit.numQubits);

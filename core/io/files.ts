@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { createReadStream } from "node:fs";
-import { chmod, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { chmod, type FileHandle, open, readFile, realpath, rename, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { KetworkError } from "../extension/errors.js";
 import { decodeText, type TextSource } from "./text.js";
@@ -35,36 +35,63 @@ export async function readText(path: string): Promise<string> {
   return decodeText(await readBytes(path));
 }
 
+/** Settles once the piece is written, after which its memory may be used again. */
+export type WritePiece = (piece: TextSource) => Promise<void>;
+
 /**
  * Writes a file whole or not at all: if the disk or the source of the pieces fails, what was at `path` stays. An error
  * from that source comes out as it was thrown.
  */
-export async function writeWhole(path: string, content: FileContent): Promise<void> {
+export function writeWhole(path: string, content: FileContent): Promise<void> {
+  return writeWholeBy(path, async (write) => {
+    for await (const piece of typeof content === "string" || content instanceof Uint8Array ? [content] : content) {
+      await write(piece);
+    }
+  });
+}
+
+/** As `writeWhole`, for a source that pushes its pieces, and so can feed several files at once. */
+export async function writeWholeBy(path: string, produce: (write: WritePiece) => Promise<void>): Promise<void> {
   let sourceFailed = false;
-  async function* pieces(): AsyncIterable<TextSource> {
+  async function fill(file: FileHandle): Promise<void> {
     try {
-      yield* typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+      await produce((piece) => append(file, piece, path));
     } catch (error) {
       sourceFailed = true;
       throw error;
+    } finally {
+      await file.close();
     }
   }
   try {
-    await replaceFile(path, pieces());
+    await replaceFile(path, fill);
   } catch (cause) {
     throw sourceFailed ? cause : fileError("write", path, cause);
   }
 }
 
-async function replaceFile(path: string, pieces: AsyncIterable<TextSource>): Promise<void> {
+const LONGEST_WRITE = 2 ** 30;
+
+async function append(file: FileHandle, piece: TextSource, path: string): Promise<void> {
+  try {
+    const bytes = typeof piece === "string" ? Buffer.from(piece) : piece;
+    for (let done = 0; done < bytes.length; ) {
+      done += (await file.write(bytes.subarray(done, done + LONGEST_WRITE))).bytesWritten;
+    }
+  } catch (cause) {
+    throw fileError("write", path, cause);
+  }
+}
+
+async function replaceFile(path: string, fill: (file: FileHandle) => Promise<void>): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
   // A pipe or a device must be written in place; renaming would replace it with a plain file.
-  if (existing && !existing.isFile()) return writeFile(path, pieces);
+  if (existing && !existing.isFile()) return fill(await open(path, "w"));
 
   const destination = existing ? await realpath(path) : path;
   const draft = join(dirname(destination), `.ketwork-${randomUUID()}.tmp`);
   try {
-    await writeFile(draft, pieces, { flag: "wx" });
+    await fill(await open(draft, "wx"));
     if (existing) await chmod(draft, existing.mode);
     await rename(draft, destination);
   } finally {

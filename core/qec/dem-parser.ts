@@ -10,11 +10,11 @@ import {
   SEPARATOR,
 } from "./dem-instructions.js";
 import { DetectorErrorModel } from "./detector-error-model.js";
+import { unescapeTag } from "./tags.js";
 
 /** A name, a tag, arguments, targets and a comment. A tag may hold a `#`. */
 const INSTRUCTION = /^(\w+)(?:\[([^\]]*)\])? *(?:\(([^)#]*)\))?([^#]*)/;
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-const TAG_ESCAPES: Readonly<Record<string, string>> = { C: "]", B: "\\", n: "\n", r: "\r" };
 const INSTRUCTION_NAMES: readonly string[] = demKindNames.slice(0, demKinds.end);
 
 class DemParser {
@@ -135,10 +135,7 @@ class DemParser {
   }
 
   #finish(kind: number, escapedTag: string): void {
-    const tag = escapedTag.replace(
-      /\\(.?)/g,
-      (sequence, letter) => TAG_ESCAPES[letter] ?? this.#refuse(`A tag knows \\C, \\B, \\n and \\r, not ${sequence}.`),
-    );
+    const tag = unescapeTag(escapedTag, (message) => this.#refuse(message));
     const tagIndex = this.#tags.get(tag) ?? this.#tags.size;
     this.#tags.set(tag, tagIndex);
     this.#tagIndices.push(tagIndex);

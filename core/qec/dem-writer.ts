@@ -1,11 +1,8 @@
 import { ascii, ByteWriter, utf8 } from "./byte-writer.js";
 import { type DemInstructions, demKindNames, demKinds, OBSERVABLE_BIT, SEPARATOR } from "./dem-instructions.js";
+import { escapeTag } from "./tags.js";
 
 const INDENT = utf8("    ");
-
-function escapeTag(tag: string): string {
-  return tag.replaceAll("\\", "\\B").replaceAll("]", "\\C").replaceAll("\n", "\\n").replaceAll("\r", "\\r");
-}
 
 /** An instruction up to its targets. Numbers have the fewest digits that read back exactly. */
 function formatHead({ kinds, args, argumentOffsets, tags, tagIndices }: DemInstructions, index: number): Uint8Array {

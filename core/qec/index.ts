@@ -1,3 +1,15 @@
+export { Code, type CodeChoice, type CodeOptions, codes, getCode } from "./codes/code.js";
+export { type CodeDefinition, matrixOption } from "./codes/code-definition.js";
+export {
+  demFromMemoryCircuit,
+  type MemoryCircuitOptions,
+  type MemorySamples,
+  memoryCircuit,
+  sampleMemoryCircuit,
+  xDemFromMemoryCircuit,
+  zDemFromMemoryCircuit,
+} from "./codes/memory.js";
+export type { NoiseRates } from "./codes/memory-noise.js";
 export { Decoder, type DecoderResult, runDecodingJob } from "./decoder.js";
 export {
   choosePriors,
@@ -30,6 +42,10 @@ export {
   simplifyPcm,
   sortPcmColumns,
 } from "./parity-checks.js";
+export { type CodeCapacityOptions, type CodeCapacitySamples, sampleCodeCapacity } from "./sampling/code-capacity.js";
+export { type SampleToFilesOptions, sampleToFiles } from "./sampling/sample-to-files.js";
+export { createSampler, type Sampler, type SamplerOptions } from "./sampling/sampler.js";
+export { type Samples, type SamplingOptions, ShotStream } from "./sampling/shot-stream.js";
 export {
   encodeShots,
   type ReadShotsOptions,
@@ -38,3 +54,16 @@ export {
   type ShotKind,
   shotFormats,
 } from "./shot-formats.js";
+export { type DemOptions, demFromCircuit, demFromCircuitAsync } from "./stim/dem-from-circuit.js";
+export {
+  type AnalysisSettings,
+  type IndependentErrors,
+  type ShotSource,
+  type StabilizerEngine,
+  stabilizerEngines,
+} from "./stim/engine.js";
+export { lowerStim } from "./stim/lower.js";
+export { parseStim } from "./stim/parse-stim.js";
+export { encodeImages, opcodes, ProgramBuilder, type StabilizerProgram } from "./stim/program.js";
+export type { StimCircuit } from "./stim/stim-circuit.js";
+export { joinFactors, MAX_STABILIZER_QUBITS, pauliTarget, targetFlags } from "./stim/targets.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { checkOptions, type JobControl } from "../../extension/index.js";
-import { hasMeasurement, needsFeedback } from "../analysis.js";
+import { hasMeasurement } from "../analysis.js";
 import { type Circuit, checkedCircuit } from "../circuit.js";
 import type { Program } from "../kernels/kernel.js";
 import type { MeasureOperation } from "../operations.js";
@@ -69,7 +69,7 @@ function sampling(shots: number): Primitive<unknown, SampleResult> {
   function* steps(execution: Execution): Steps<SampleResult> {
     const { backend, backendName, outline } = execution;
     const isLive = outline.liveKernel !== undefined;
-    const isWhole = !isLive && (backend.capabilities.feedback || !needsFeedback(outline.circuit.operations));
+    const isWhole = !isLive && backend.samplesWhole(outline.circuit);
     const tallies = isWhole ? [yield* sampleAtOnce(execution, shots)] : yield* sampleByBranch(execution, shots);
     return new SampleResult(tallies, { backend: backendName, shots, seed: execution.random.seed(), isLive });
   }

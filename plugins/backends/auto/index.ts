@@ -4,7 +4,7 @@ import { definePlugin } from "../../../core/extension/index.js";
 import { AutoBackend } from "./auto-backend.js";
 
 /** The built-in simulators, the most preferred first. A third party's backend may be remote, so it must be asked for. */
-const PREFERRED = ["statevector"];
+const PREFERRED = ["statevector", "stabilizer"];
 
 const options = z.looseObject({
   candidates: z.array(z.string()).min(1).optional().describe("The backends to try, in order."),

@@ -4,7 +4,7 @@ import { describe, test } from "vitest";
 import { ReferenceBackend } from "../../support/reference-backend.js";
 
 const claims = {
-  stabilizer: { gates: "clifford" },
+  stabilizer: { gates: "clifford", amplitudes: false },
   "density-matrix": { amplitudes: false },
 };
 

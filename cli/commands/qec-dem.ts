@@ -1,0 +1,39 @@
+import { Command } from "commander";
+import { demFromCircuitAsync, parseStim } from "../../registry/entries/qec.js";
+import { readBytes, writeWhole } from "../../registry/files.js";
+import { withAction } from "../invocation.js";
+
+interface DemFlags {
+  readonly circuit: string;
+  readonly out: string;
+  readonly decompose?: boolean;
+  readonly approximateDisjoint?: boolean;
+}
+
+export function qecDemCommand(): Command {
+  const command = new Command("dem")
+    .description("write the detector error model of a circuit")
+    .requiredOption("--circuit <file>", "the circuit, in Stim's format")
+    .requiredOption("--out <file>", "where to write the model, in the .dem format")
+    .option("--decompose", "split errors into parts that flip at most two detectors, for matching")
+    .option("--approximate-disjoint", "treat the disjoint cases of a channel as independent errors");
+
+  return withAction<DemFlags>(command, {
+    hasPlugin: false,
+    async run(invocation) {
+      const { out, decompose, approximateDisjoint } = invocation.flags;
+      const circuit = parseStim(await readBytes(invocation.flags.circuit));
+      const start = performance.now();
+      const model = await invocation.watch("Analysing", (control) =>
+        demFromCircuitAsync(circuit, { decompose, approximateDisjoint, ...control }),
+      );
+      await writeWhole(out, model.toBytes());
+      const seconds = (performance.now() - start) / 1000;
+      invocation.print(
+        { detectors: model.numDetectors, observables: model.numObservables, errors: model.numErrors, seconds },
+        (result) =>
+          `Wrote ${result.errors} errors on ${result.detectors} detectors and ${result.observables} observables to ${out}.`,
+      );
+    },
+  });
+}

@@ -1,0 +1,147 @@
+#include <algorithm>
+#include <cstring>
+
+#include "stabilizer/batch.h"
+#include "stabilizer/wide_random.h"
+
+// After the header that turns off the warning on passing wide vectors.
+#include "stabilizer/frame_machine.h"
+
+namespace ketwork::stabilizer::KETWORK_SIMD {
+namespace {
+
+/// Exchanges the blocks of side `kSide` that lie off the diagonal, in words `kStep` apart.
+template <int kSide, int kStep>
+void exchangeBlocks(Word (&words)[8]) {
+  constexpr uint64_t kLowHalves = ~uint64_t{0} / ((uint64_t{1} << kSide) + 1);
+  for (int low = 0; low < 8; ++low) {
+    if ((low & kStep) != 0) continue;
+    const Word difference = ((words[low] >> kSide) ^ words[low + kStep]) & kLowHalves;
+    words[low] ^= difference << kSide;
+    words[low + kStep] ^= difference;
+  }
+}
+
+/// Three of the six stages of a transposition, on eight words that stay in registers.
+template <int kSpacing>
+void transposeEight(Word* first) {
+  Word words[8];
+  for (int index = 0; index < 8; ++index) words[index] = first[index * kSpacing];
+  exchangeBlocks<4 * kSpacing, 4>(words);
+  exchangeBlocks<2 * kSpacing, 2>(words);
+  exchangeBlocks<kSpacing, 1>(words);
+  for (int index = 0; index < 8; ++index) first[index * kSpacing] = words[index];
+}
+
+/// Transposes the 64 x 64 bits in each lane of 64 words.
+void transposeLanes(Word* words) {
+  for (int start = 0; start < 8; ++start) transposeEight<8>(words + start);
+  for (int start = 0; start < 64; start += 8) transposeEight<1>(words + start);
+}
+
+/// Takes a word for each result and writes a row for each shot, 512 results at a time so that they stay in cache.
+class TableWriter {
+ public:
+  TableWriter(Word* staging, const BatchOutput& output, Table table)
+      : staging_(staging + table * kBatchShots), rows_(output.rows[table]), rowBytes_(output.rowBytes[table]) {}
+
+  void push(const Word& flips) {
+    if (rowBytes_ == 0) return;
+    staging_[count_++] = flips;
+    if (count_ == kBatchShots) flush();
+  }
+
+  void flush() {
+    if (count_ == 0) return;
+    const uint32_t blocks = (count_ + 63) / 64;
+    for (uint32_t index = count_; index < blocks * 64; ++index) staging_[index] = Word{};
+    for (uint32_t block = 0; block < blocks; ++block) transposeLanes(staging_ + block * 64);
+    if (count_ == kBatchShots) {
+      scatter(kBatchRowBytes);
+    } else {
+      scatter((count_ + 7) / 8);
+    }
+    rows_ += kBatchRowBytes;
+    count_ = 0;
+  }
+
+ private:
+  __attribute__((always_inline)) void scatter(size_t bytes) {
+    const Word* staging = staging_;
+    const size_t rowBytes = rowBytes_;
+    uint8_t* row = rows_;
+    for (uint32_t shot = 0; shot < kBatchShots; ++shot, row += rowBytes) {
+      const auto* source = reinterpret_cast<const uint8_t*>(staging + shot % 64) + shot / 64 * 8;
+      // A byte of a row comes from the block of 64 words that is an eighth of its number.
+      constexpr size_t kSpread = 64 * sizeof(Word) / 8;
+      size_t byte = 0;
+      for (; byte + 8 <= bytes; byte += 8) std::memcpy(row + byte, source + byte * kSpread, 8);
+      for (source += byte * kSpread; byte < bytes; ++byte) row[byte] = source[byte % 8];
+    }
+  }
+
+  Word* staging_;
+  uint8_t* rows_;
+  size_t rowBytes_;
+  uint32_t count_ = 0;
+};
+
+struct Rows {
+  Word* words;
+
+  Word& operator[](size_t row) const { return words[row]; }
+
+  void flip(size_t row, uint32_t shot, uint64_t bit) const {
+    using Lane = uint64_t __attribute__((may_alias));
+    reinterpret_cast<Lane*>(words + row)[shot / 64] ^= bit << (shot % 64);
+  }
+};
+
+class Host {
+ public:
+  Host(uint64_t seed, Word* staging, const BatchOutput& output, const Progress& progress)
+      : random_(seed),
+        detections_(staging, output, kDetections),
+        observables_(staging, output, kObservables),
+        measurements_(staging, output, kMeasurements),
+        progress_(progress) {}
+
+  Word randomWord() { return random_.word(); }
+
+  template <typename Visit>
+  void forEachHit(double gapScale, uint32_t sites, Visit visit) {
+    random_.forEachSuccess(gapScale, int64_t{sites} * kBatchShots, [visit](uint64_t trial, uint32_t bits) {
+      visit(trial / kBatchShots, trial % kBatchShots, bits);
+    });
+  }
+
+  void emitDetector(const Word& flips) { detections_.push(flips); }
+  void emitObservable(const Word& flips) { observables_.push(flips); }
+  void emitMeasurement(const Word& flips) { measurements_.push(flips); }
+  void checkpoint() const { progress_.throwIfCancelled(); }
+
+  void finish() {
+    detections_.flush();
+    observables_.flush();
+    measurements_.flush();
+  }
+
+ private:
+  WideRandom random_;
+  TableWriter detections_;
+  TableWriter observables_;
+  TableWriter measurements_;
+  const Progress& progress_;
+};
+
+}  // namespace
+
+void sampleFrames(const ProgramView& program, uint64_t seed, void* workspace, const BatchOutput& output,
+                  const Progress& progress) {
+  auto* words = static_cast<Word*>(workspace);
+  Host host(seed, words, output, progress);
+  FrameMachine<Word, Rows, Host>(program, Rows{words + kStagingRows}, host).run();
+  host.finish();
+}
+
+}  // namespace ketwork::stabilizer::KETWORK_SIMD
