@@ -2,6 +2,7 @@
 
 #include "common/binding/exports.h"
 #include "common/binding/machine.h"
+#include "decoders/binding/decoders.h"
 #include "stabilizer/binding/stabilizer.h"
 #include "statevector/binding/exports.h"
 #include "statevector/cpu/cpu_state.h"
@@ -14,6 +15,7 @@ Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   exportMachine(exports.group("machine"));
   statevector::exportEngine(exports.group("statevector"), statevector::cpuEngine());
   stabilizer::exportStabilizer(exports.group("stabilizer"));
+  exportDecoders(exports.group("decoders"));
   return object;
 }
 

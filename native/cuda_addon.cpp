@@ -2,6 +2,7 @@
 
 #include "common/binding/exports.h"
 #include "common/cuda/binding.h"
+#include "decoders/binding/decoders.h"
 #include "stabilizer/binding/sampling.h"
 #include "stabilizer/cuda/gpu_sampler.h"
 
@@ -19,6 +20,7 @@ Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
 #endif
   cuda::exportDevices(exports.group("devices"));
   stabilizer::exportSampling(exports.group("stabilizer"), stabilizer::makeGpuSampler);
+  exportCudaDecoders(exports.group("decoders"));
   return object;
 }
 

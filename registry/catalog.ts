@@ -3,10 +3,23 @@ import auto from "../plugins/backends/auto/index.js";
 import stabilizer from "../plugins/backends/stabilizer/index.js";
 import statevector from "../plugins/backends/statevector/index.js";
 import codes from "../plugins/codes/index.js";
+import beliefPropagation from "../plugins/decoders/belief-propagation/index.js";
 import lookupTables from "../plugins/decoders/lut/index.js";
+import matching from "../plugins/decoders/matching/index.js";
+import slidingWindow from "../plugins/decoders/sliding-window/index.js";
 import stabilizerEngine from "../plugins/stabilizer-engines/native/index.js";
 
 /** Every built-in plugin. Listing one loads no addon: that waits until the plugin is asked for. */
-const catalog: readonly Plugin[] = [auto, statevector, lookupTables, stabilizer, stabilizerEngine, codes];
+const catalog: readonly Plugin[] = [
+  auto,
+  statevector,
+  lookupTables,
+  stabilizer,
+  stabilizerEngine,
+  codes,
+  beliefPropagation,
+  matching,
+  slidingWindow,
+];
 
 registerBuiltIns(catalog);

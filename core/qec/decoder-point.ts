@@ -1,10 +1,13 @@
 import { z } from "zod";
 import type { Choice, OptionsOf, PluginName } from "../extension/choice.js";
 import { defineExtensionPoint } from "../extension/extension-point.js";
+import type { Runtime } from "../extension/runtime.js";
 import { isList } from "../math/sparse-binary-matrix.js";
 import { Decoder } from "./decoder.js";
 import type { DecodingProblem } from "./decoding-problem.js";
+import { parseDem } from "./dem-parser.js";
 import { checkProbabilities } from "./probabilities.js";
+import type { StreamingDecoder } from "./streaming-decoder.js";
 
 /** Each decoder's options, by its name. Plugins add to it by declaration merging. */
 // biome-ignore lint/suspicious/noEmptyInterface: filled by declaration merging
@@ -24,11 +27,31 @@ export function getDecoder<Name extends PluginName<DecoderOptions>>(
   name: Name,
   problem: DecodingProblem,
   options?: OptionsOf<DecoderOptions, Name>,
-): Decoder {
+): Name extends "sliding-window" ? StreamingDecoder : Decoder;
+export function getDecoder(name: string, problem: DecodingProblem, options?: Record<string, unknown>): Decoder {
   return decoders.get(name, problem, options);
 }
 
+/** Whether a decoder takes the `^` parts of an error as separate columns, as matching does. It is asked by example. */
+export function takesParts(choice: DecoderChoice, runtime: Runtime | undefined): boolean {
+  const model = parseDem("detector(0) D0\ndetector(0) D1\nerror(0.1) D0 ^ D1");
+  const { instance, release } = decoders.in(runtime).resolve(choice, model);
+  release();
+  return instance.blockSize === 2;
+}
+
+/** For the schema of an algorithm that makes its own problems, and so cannot take a decoder that is already made. */
+export const decoderNameOption = z.union(
+  [z.string(), z.looseObject({ name: z.string() })],
+  'expected "name" or { name, ...options }',
+);
+
 const DEFAULT_ERROR_RATE = 0.001;
+
+export interface PriorOptions {
+  readonly errorRate?: number;
+  readonly errorRateVec?: ArrayLike<number>;
+}
 
 /** To spread into the schema of a decoder that weighs errors. */
 export const priorOptions = {
@@ -42,7 +65,7 @@ export const priorOptions = {
 /** The options come first, then the problem's own priors, then 0.001. */
 export function choosePriors(
   { checks, priors }: Pick<Decoder, "checks" | "priors">,
-  { errorRate, errorRateVec }: { readonly errorRate?: number; readonly errorRateVec?: ArrayLike<number> },
+  { errorRate, errorRateVec }: PriorOptions,
 ): Float64Array {
   if (errorRateVec !== undefined) return checkProbabilities(errorRateVec, checks.columns, "errorRateVec");
   if (errorRate === undefined && priors !== undefined) return priors;

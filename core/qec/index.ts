@@ -15,9 +15,12 @@ export {
   choosePriors,
   type DecoderChoice,
   type DecoderOptions,
+  decoderNameOption,
   decoders,
   getDecoder,
+  type PriorOptions,
   priorOptions,
+  takesParts,
 } from "./decoder-point.js";
 export {
   type CheckedProblem,
@@ -29,8 +32,8 @@ export {
 export { type DemInstructions, demKinds, OBSERVABLE_BIT, SEPARATOR } from "./dem-instructions.js";
 export { parseDem } from "./dem-parser.js";
 export { DetectorErrorModel } from "./detector-error-model.js";
-export type { ErrorMatrices, FlatErrors } from "./error-matrices.js";
-export { PackedShots } from "./packed-shots.js";
+export type { ErrorMatrices, FlatErrors, JointErrors } from "./error-matrices.js";
+export { PackedShots, packBits } from "./packed-shots.js";
 export {
   generateRandomPcm,
   getPcmForRounds,
@@ -42,6 +45,7 @@ export {
   simplifyPcm,
   sortPcmColumns,
 } from "./parity-checks.js";
+export { eitherButNotBoth } from "./probabilities.js";
 export { type CodeCapacityOptions, type CodeCapacitySamples, sampleCodeCapacity } from "./sampling/code-capacity.js";
 export { type SampleToFilesOptions, sampleToFiles } from "./sampling/sample-to-files.js";
 export { createSampler, type Sampler, type SamplerOptions } from "./sampling/sampler.js";
@@ -67,3 +71,4 @@ export { parseStim } from "./stim/parse-stim.js";
 export { encodeImages, opcodes, ProgramBuilder, type StabilizerProgram } from "./stim/program.js";
 export type { StimCircuit } from "./stim/stim-circuit.js";
 export { joinFactors, MAX_STABILIZER_QUBITS, pauliTarget, targetFlags } from "./stim/targets.js";
+export { type RoundStream, StreamingDecoder } from "./streaming-decoder.js";

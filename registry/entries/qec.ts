@@ -44,6 +44,7 @@ export {
   pcmExtendToNRounds,
   pcmIsSorted,
   type ReadShotsOptions,
+  type RoundStream,
   readShots,
   reorderPcmColumns,
   type Sampler,
@@ -53,6 +54,7 @@ export {
   type ShotFormat,
   type ShotKind,
   type StimCircuit,
+  StreamingDecoder,
   sampleCodeCapacity,
   sampleMemoryCircuit,
   sampleToFiles,
@@ -63,4 +65,7 @@ export {
   zDemFromMemoryCircuit,
 } from "../../core/qec/index.js";
 export type { BuiltInCodeOptions } from "../../plugins/codes/index.js";
+export type { QldpcOptions, RelayBpOptions } from "../../plugins/decoders/belief-propagation/index.js";
 export type { MultiErrorLutOptions } from "../../plugins/decoders/lut/index.js";
+export type { MatchingOptions } from "../../plugins/decoders/matching/index.js";
+export type { SlidingWindowOptions } from "../../plugins/decoders/sliding-window/index.js";

@@ -1,13 +1,13 @@
 import { KetworkError } from "../../../core/extension/index.js";
-import { choosePriors, Decoder, type DecoderResult, type DecodingProblem } from "../../../core/qec/index.js";
+import {
+  choosePriors,
+  Decoder,
+  type DecoderResult,
+  type DecodingProblem,
+  type PriorOptions,
+} from "../../../core/qec/index.js";
 
 const MAX_ENTRIES = 2 ** 22;
-
-export interface LookupSettings {
-  readonly lutErrorDepth: number;
-  readonly errorRate?: number;
-  readonly errorRateVec?: ArrayLike<number>;
-}
 
 /** A set of columns, as a list that shares its tail with the set that it was made from. */
 interface Entry {
@@ -39,7 +39,7 @@ export class LookupDecoder extends Decoder {
   readonly #expectedSyndrome: Uint8Array;
   readonly #weights: Float64Array;
 
-  constructor(problem: DecodingProblem, settings: LookupSettings) {
+  constructor(problem: DecodingProblem, settings: PriorOptions & { readonly lutErrorDepth: number }) {
     super(problem);
     const depth = settings.lutErrorDepth;
     if (countSets(this.blockSize, depth) > MAX_ENTRIES) {

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <type_traits>
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+#endif
+
+#include "common/simd.h"
+
+namespace ketwork::decoders::KETWORK_SIMD {
+
+/// The `Ops` of rules.h, on a whole register.
+template <typename Scalar>
+struct LaneOps {
+  using Real = Scalar;
+  using Integer = std::conditional_t<sizeof(Real) == 4, int32_t, int64_t>;
+  using Value __attribute__((vector_size(kVectorBytes))) = Real;
+  using Bits __attribute__((vector_size(kVectorBytes))) = Integer;
+
+  static constexpr int kLanes = kVectorBytes / sizeof(Real);
+
+  static Value all(Real value) { return value - Value{}; }
+  static Value abs(Value value) { return Value(Bits(value) & ~Bits(all(-0.0))); }
+  static Value flipBy(Value value, Value sign) { return Value(Bits(value) ^ (Bits(sign) & Bits(all(-0.0)))); }
+  static Value min(Value a, Value b) { return a < b ? a : b; }
+  static Value max(Value a, Value b) { return a > b ? a : b; }
+
+  /// A bit for each lane in which `value` is below `limit`.
+  static uint32_t below(Value value, Value limit) {
+#if defined(__AVX512F__)
+    if constexpr (sizeof(Real) == 4) return _mm512_cmp_ps_mask(value, limit, _CMP_LT_OQ);
+    if constexpr (sizeof(Real) == 8) return _mm512_cmp_pd_mask(value, limit, _CMP_LT_OQ);
+#elif defined(__AVX2__)
+    if constexpr (sizeof(Real) == 4) return _mm256_movemask_ps(Value(value < limit));
+    if constexpr (sizeof(Real) == 8) return _mm256_movemask_pd(Value(value < limit));
+#else
+    uint32_t lanes = 0;
+    for (int lane = 0; lane < kLanes; ++lane) lanes |= static_cast<uint32_t>(value[lane] < limit[lane]) << lane;
+    return lanes;
+#endif
+  }
+};
+
+}  // namespace ketwork::decoders::KETWORK_SIMD
