@@ -25,6 +25,11 @@ function dataLines(text: string): Line[] {
     .filter(({ fields }) => fields.length > 0);
 }
 
+/** In nested brackets, as JSON and NumPy print them, a row ends at its bracket and not with its line. */
+function rowPerLine(text: string): string {
+  return text.replaceAll("\n", " ").replaceAll("]", "\n");
+}
+
 function integers(line: Line, highest: number, count?: number): number[] {
   if (count !== undefined && line.fields.length !== count) {
     refuse(line, `Expected ${count} numbers, but found ${line.fields.length}.`);
@@ -135,7 +140,7 @@ export function parseBinaryMatrix(
 ): SparseBinaryMatrix {
   const given = checkOptions(optionsSchema, options, "parseBinaryMatrix").format;
   const text = decodeText(source);
-  const lines = dataLines(text.replace(/\] *, *\[/g, "\n"));
+  const lines = dataLines(text.trimStart().startsWith("[") ? rowPerLine(text) : text);
   const format = given ?? detectFormat(text, lines);
   if (format === "matrix-market") return readMatrixMarket(text, lines);
   if (lines.length === 0) refuse(undefined, "The text holds no matrix.");
