@@ -1,2 +1,3 @@
 export { type BackendConformanceOptions, backendConformance } from "./backend/kit.js";
 export type { ConformanceCheck } from "./check.js";
+export { type DecoderConformanceOptions, decoderConformance } from "./decoder/kit.js";

@@ -1,3 +1,9 @@
 import "../catalog.js";
 
-export { type BackendConformanceOptions, backendConformance, type ConformanceCheck } from "../../core/testing/index.js";
+export {
+  type BackendConformanceOptions,
+  backendConformance,
+  type ConformanceCheck,
+  type DecoderConformanceOptions,
+  decoderConformance,
+} from "../../core/testing/index.js";

@@ -24,8 +24,31 @@ struct LaneOps {
   static Value all(Real value) { return value - Value{}; }
   static Value abs(Value value) { return Value(Bits(value) & ~Bits(all(-0.0))); }
   static Value flipBy(Value value, Value sign) { return Value(Bits(value) ^ (Bits(sign) & Bits(all(-0.0)))); }
+  static Value xorBits(Value a, Value b) { return Value(Bits(a) ^ Bits(b)); }
   static Value min(Value a, Value b) { return a < b ? a : b; }
   static Value max(Value a, Value b) { return a > b ? a : b; }
+
+#if defined(__AVX512DQ__)
+  static Value largerMagnitude(Value a, Value b) {
+    return range<0b1011>(a, b);
+  }
+  static Value cap(Value value, Value limit) {
+    return range<0b0010>(value, limit);
+  }
+
+  template <int kControl>
+  static Value range(Value a, Value b) {
+    if constexpr (sizeof(Real) == 4) return _mm512_range_ps(a, b, kControl);
+    if constexpr (sizeof(Real) == 8) return _mm512_range_pd(a, b, kControl);
+  }
+#else
+  static Value largerMagnitude(Value a, Value b) {
+    return max(abs(a), abs(b));
+  }
+  static Value cap(Value value, Value limit) {
+    return flipBy(min(abs(value), abs(limit)), value);
+  }
+#endif
 
   /// A bit for each lane in which `value` is below `limit`.
   static uint32_t below(Value value, Value limit) {

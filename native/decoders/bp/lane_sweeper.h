@@ -73,7 +73,7 @@ class LaneSweeper {
   /// One iteration. Returns the lanes whose decisions explain their syndromes.
   uint32_t sweep(bool keepsBeliefs) {
     for (size_t row = 0; row < checks_.size(); ++row)
-      checks_[row] = {checks_[row].next, Rule::empty(signs_[row].value)};
+      checks_[row] = {Rule::close(checks_[row].next), Rule::empty(signs_[row].value)};
     decisionCount_ = 0;
     for (const TannerGraph::Run& run : graph_.runs) sweepRun<kLongestUnrolled>(run, keepsBeliefs || kHasMemory);
     fresh_ = Value{};

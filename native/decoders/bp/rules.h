@@ -1,13 +1,15 @@
 #pragma once
 
 // The arithmetic of belief propagation, written once for SIMD lanes and for CUDA threads. `Ops` supplies `Real`, the
-// `Value` that holds one or more of them, and `all`, `abs`, `min`, `max` and `flipBy` (multiply by a sign).
+// `Value` that holds one or more of them, and the functions that `ScalarOps` has.
 //
 // Only messages from columns to checks are stored. A check keeps a summary of those that it got, from which its reply
 // to each is worked out by taking that column's own message out again.
 
 #include <cmath>
 #include <cstdint>
+#include <cstring>
+#include <type_traits>
 
 #ifdef __CUDACC__
 #define KETWORK_BP_INLINE __host__ __device__ __forceinline__
@@ -38,16 +40,18 @@ struct MinSum {
   static KETWORK_BP_INLINE Summary empty(Value sign) { return {sign * kCertain, Ops::all(kCertain)}; }
 
   static KETWORK_BP_INLINE void absorb(Summary& summary, Value message) {
-    const Value magnitude = Ops::abs(message);
-    const Value least = Ops::abs(summary.first);
-    summary.second = Ops::min(summary.second, Ops::max(least, magnitude));
-    summary.first = Ops::flipBy(Ops::flipBy(Ops::min(least, magnitude), summary.first), message);
+    summary.second = Ops::min(summary.second, Ops::largerMagnitude(summary.first, message));
+    summary.first = Ops::flipBy(Ops::cap(summary.first, message), message);
   }
 
-  static KETWORK_BP_INLINE Value reply(const Summary& summary, Value message, Real scale) {
-    const Value least = Ops::abs(summary.first);
-    const Value magnitude = Ops::abs(message) == least ? summary.second : least;
-    return Ops::flipBy(Ops::flipBy(magnitude * scale, summary.first), message);
+  /// Readies a complete summary for `reply`.
+  static KETWORK_BP_INLINE Summary close(Summary summary) {
+    return {Ops::xorBits(summary.first, summary.second), summary.second};
+  }
+
+  /// A message capped by the second magnitude has one of the two. XOR with both gives the other, and the right sign.
+  static KETWORK_BP_INLINE Value reply(const Summary& closed, Value message, Real scale) {
+    return Ops::xorBits(closed.first, Ops::cap(message, closed.second)) * scale;
   }
 
   static KETWORK_BP_INLINE Value combine(Value belief, Value reply) { return belief + reply; }
@@ -76,6 +80,7 @@ struct SumProduct {
 
   static KETWORK_BP_INLINE Summary empty(Value sign) { return {sign * kNearlyOne}; }
   static KETWORK_BP_INLINE void absorb(Summary& summary, Value message) { summary.first *= message; }
+  static KETWORK_BP_INLINE Summary close(Summary summary) { return summary; }
 
   static KETWORK_BP_INLINE Value reply(const Summary& summary, Value message, Real /*scale*/) {
     return (message + summary.first) / (message - summary.first);
@@ -103,6 +108,18 @@ struct ScalarOps {
   static KETWORK_BP_INLINE Value min(Value a, Value b) { return a < b ? a : b; }
   static KETWORK_BP_INLINE Value max(Value a, Value b) { return a > b ? a : b; }
   static KETWORK_BP_INLINE Value flipBy(Value value, Value sign) { return std::signbit(sign) ? -value : value; }
+  static KETWORK_BP_INLINE Value largerMagnitude(Value a, Value b) { return max(abs(a), abs(b)); }
+  /// The smaller magnitude, with the sign of `value`.
+  static KETWORK_BP_INLINE Value cap(Value value, Value limit) { return flipBy(min(abs(value), abs(limit)), value); }
+
+  static KETWORK_BP_INLINE Value xorBits(Value a, Value b) {
+    std::conditional_t<sizeof(Real) == 4, uint32_t, uint64_t> bits[2];
+    std::memcpy(&bits[0], &a, sizeof a);
+    std::memcpy(&bits[1], &b, sizeof b);
+    bits[0] ^= bits[1];
+    std::memcpy(&a, &bits[0], sizeof a);
+    return a;
+  }
 };
 
 /// Plain belief propagation is one leg with no memory. Relay-BP (arXiv:2506.01779) runs leg after leg: each starts

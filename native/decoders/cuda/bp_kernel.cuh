@@ -79,7 +79,7 @@ __device__ void updateChecks(const DeviceGraph& graph, const ShotsOf<Rule>& shot
     for (uint32_t at = graph.rowOffsets[row]; at < graph.rowOffsets[row + 1]; ++at) {
       Rule::absorb(summary, shot.messages[graph.edgesByRow[at]]);
     }
-    shot.summaries[row] = summary;
+    shot.summaries[row] = Rule::close(summary);
   }
   __syncthreads();
 }

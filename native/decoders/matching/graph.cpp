@@ -62,9 +62,6 @@ void MatchingGraph::addDiscounts(const Problem& problem, const JointErrors& join
     throw Error("UNSUPPORTED", "Correlated matching takes no error likelier than 0.5. Set correlated to false.");
   }
 
-  SparseColumns columnOfEachArc{columns, {0}, {}};
-  for (const uint32_t column : columnOfArc) columnOfEachArc.append({&column, 1});
-  const SparseColumns arcsOfColumn = columnOfEachArc.transposed();
   const SparseColumns errorsOfColumn = joint.columns.transposed();
   for (uint32_t blamed = 0; blamed < columns; ++blamed) {
     std::map<uint32_t, double> together;
@@ -77,10 +74,21 @@ void MatchingGraph::addDiscounts(const Problem& problem, const JointErrors& join
     for (const auto& [other, both] : together) {
       const double implied = std::min(both / prior, 0.5);
       const double weight = std::log((1 - implied) / implied);
-      if (!(weight < problem.weights()[other])) continue;
-      for (const uint32_t arc : arcsOfColumn[other]) discounts_.push_back({arc, scaled(weight)});
+      if (weight < problem.weights()[other]) addDiscount(problem.checks()[other], other, scaled(weight));
     }
     firstDiscount_[blamed + 1] = discounts_.size();
+  }
+}
+
+void MatchingGraph::addDiscount(std::span<const uint32_t> ends, uint32_t column, Weight weight) {
+  for (const NodeId from : ends) {
+    const NodeId to = ends.size() == 1 ? boundary() : ends[0] ^ ends[1] ^ from;
+    const auto found = std::partition_point(arcs.begin() + firstArc[from], arcs.begin() + firstArc[from + 1],
+                                            [&](Arc arc) { return arc.to < to; });
+    const uint32_t arc = found - arcs.begin();
+    if (weight >= found->weight) continue;
+    discounts_.push_back({arc, weight, column});
+    hasRivals_ |= columnOfArc[arc] != column;
   }
 }
 

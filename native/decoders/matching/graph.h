@@ -34,10 +34,11 @@ struct JointErrors {
 /// An edge for each column with one or two checks. Of parallel edges only the lightest is kept.
 class MatchingGraph {
  public:
-  /// Once a first pass has blamed some column, this arc weighs no more than `weight`.
+  /// Once a first pass has blamed some column, `column` weighs no more than `weight`, and so neither does `arc`.
   struct Discount {
     uint32_t arc;
     Weight weight;
+    uint32_t column;
   };
 
   MatchingGraph(const Problem& problem, const JointErrors& joint);
@@ -48,6 +49,8 @@ class MatchingGraph {
     return {discounts_.data() + firstDiscount_[column], discounts_.data() + firstDiscount_[column + 1]};
   }
   bool hasDiscounts() const { return !discounts_.empty(); }
+  /// Whether some discount is for a parallel edge that was not kept.
+  bool hasRivals() const { return hasRivals_; }
   size_t bytes() const { return 20 * arcs.size() + 64 * firstArc.size() + sizeof(Discount) * discounts_.size(); }
 
   /// The arcs out of node `n` are those from `firstArc[n]` to `firstArc[n + 1]`. The boundary has none.
@@ -61,8 +64,10 @@ class MatchingGraph {
   Weight scaled(double weight) const;
   void addArcs(const Problem& problem);
   void addDiscounts(const Problem& problem, const JointErrors& joint);
+  void addDiscount(std::span<const uint32_t> ends, uint32_t column, Weight weight);
 
   double scale_ = 1;
+  bool hasRivals_ = false;
   std::vector<uint32_t> firstDiscount_;
   std::vector<Discount> discounts_;
 };

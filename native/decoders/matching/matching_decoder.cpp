@@ -37,11 +37,23 @@ void MatchingDecoder::rematch(Workspace& workspace) const {
   const std::span<Arc> arcs = workspace.matcher.arcs();
   workspace.firstColumns.swap(workspace.columns);
   for (const uint32_t column : workspace.firstColumns) {
-    for (const auto [arc, weight] : graph_.discountsOf(column)) arcs[arc].weight = std::min(arcs[arc].weight, weight);
+    for (const auto [arc, weight, discounted] : graph_.discountsOf(column))
+      arcs[arc].weight = std::min(arcs[arc].weight, weight);
   }
   workspace.matcher.match(workspace.events, workspace.columns);
+  if (graph_.hasRivals()) blameRivals(workspace);
   for (const uint32_t column : workspace.firstColumns) {
-    for (const auto [arc, weight] : graph_.discountsOf(column)) arcs[arc] = graph_.arcs[arc];
+    for (const auto [arc, weight, discounted] : graph_.discountsOf(column)) arcs[arc] = graph_.arcs[arc];
+  }
+}
+
+/// Where a discount made a parallel edge the lightest, the answer names that edge.
+void MatchingDecoder::blameRivals(Workspace& workspace) const {
+  for (const uint32_t column : workspace.firstColumns) {
+    for (const auto [arc, weight, discounted] : graph_.discountsOf(column)) {
+      if (workspace.matcher.arcs()[arc].weight != weight) continue;
+      std::replace(workspace.columns.begin(), workspace.columns.end(), graph_.columnOfArc[arc], discounted);
+    }
   }
 }
 

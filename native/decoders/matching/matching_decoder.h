@@ -28,6 +28,7 @@ class MatchingDecoder final : public Decoder {
 
   void decodeShot(Batch& batch, size_t shot, Workspace& workspace) const;
   void rematch(Workspace& workspace) const;
+  void blameRivals(Workspace& workspace) const;
 
   MatchingGraph graph_;
   mutable WorkspacePool<Workspace> workspaces_;

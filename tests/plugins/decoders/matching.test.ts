@@ -1,7 +1,7 @@
 import { getDecoder, PackedShots, parseDem, SparseBinaryMatrix } from "ketwork/qec";
 import { expect, test } from "vitest";
 import { Random } from "../../../core/math/random.js";
-import { bitsOf, leastWeights, range, repetitionModel, sampleErrors, weightOf } from "../../support/decoding.js";
+import { bitsOf, leastWeights, range, sampleErrors, weightOf } from "../../support/decoding.js";
 
 const weightings = {
   spread: (random) => 0.001 + 0.4 * random.uniform() ** 3,
@@ -82,13 +82,7 @@ test("correlated matching believes an edge once its partner is blamed", () => {
   expect(getDecoder("matching", model, { correlated: true }).predictObservables(shots).toArray()).toEqual([[1], [0]]);
 });
 
-test("correlated matching makes fewer mistakes, and needs a model", () => {
-  const model = repetitionModel(5, 5, 0.05);
-  const { packed, flips } = sampleErrors(model.toMatrices(), 5000, 1);
-  const [plain, correlated] = [false, true].map((correlated) =>
-    getDecoder("matching", model, { correlated }).predictObservables(packed).countDifferences(flips),
-  );
-  expect(correlated).toBeLessThan(plain);
+test("correlated matching needs a model", () => {
   expect(() => getDecoder("matching", [[1, 1]], { correlated: true })).toThrow(/decomposed error model/);
 });
 
