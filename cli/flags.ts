@@ -25,7 +25,7 @@ function jsonOrString(text: string): unknown {
   }
 }
 
-function collectOption(text: string, earlier: CommonFlags["option"]): CommonFlags["option"] {
+export function collectOption(text: string, earlier: CommonFlags["option"]): CommonFlags["option"] {
   const split = text.indexOf("=");
   if (split < 1) throw new InvalidArgumentError("Expected key=value, such as precision=single.");
   const key = text.slice(0, split);

@@ -1,9 +1,10 @@
 import { Command } from "commander";
 import { qecDecodeCommand } from "./qec-decode.js";
 import { qecDemCommand } from "./qec-dem.js";
+import { qecMemoryCommand } from "./qec-memory.js";
 import { qecSampleCommand } from "./qec-sample.js";
 
-const subcommands = [qecSampleCommand, qecDemCommand, qecDecodeCommand];
+const subcommands = [qecSampleCommand, qecDemCommand, qecDecodeCommand, qecMemoryCommand];
 
 export function qecCommand(): Command {
   const group = new Command("qec").description("error correction: sample, analyse and decode");

@@ -33,6 +33,12 @@ export { type DemInstructions, demKinds, OBSERVABLE_BIT, SEPARATOR } from "./dem
 export { parseDem } from "./dem-parser.js";
 export { DetectorErrorModel } from "./detector-error-model.js";
 export type { ErrorMatrices, FlatErrors, JointErrors } from "./error-matrices.js";
+export {
+  type MemoryExperimentOptions,
+  type MemoryPoint,
+  runMemoryExperiment,
+} from "./experiments/memory-experiment.js";
+export { thresholdPlot } from "./experiments/threshold-plot.js";
 export { PackedShots, packBits } from "./packed-shots.js";
 export {
   generateRandomPcm,
