@@ -52,6 +52,15 @@ export function hasMeasurement(operations: readonly Operation[]): boolean {
   );
 }
 
+/** Whether it is a channel, or a measurement with a readout error. */
+export function isNoise(operation: Operation): boolean {
+  return operation.kind === "channel" || (operation.kind === "measure" && operation.readout !== undefined);
+}
+
+export function hasNoise(operations: readonly Operation[]): boolean {
+  return operations.some((operation) => isNoise(operation) || ("body" in operation && hasNoise(nestedIn(operation))));
+}
+
 export interface SplitOperations {
   readonly body: readonly Operation[];
   readonly finals: readonly MeasureOperation[];

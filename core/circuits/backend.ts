@@ -1,5 +1,5 @@
 import { type Choice, defineExtensionPoint, type JobControl, KetworkError, type Resolved } from "../extension/index.js";
-import { needsFeedback } from "./analysis.js";
+import { hasNoise, needsFeedback } from "./analysis.js";
 import { type Capacity, widthRefusal } from "./capacity.js";
 import type { Circuit } from "./circuit.js";
 import type { Outcomes } from "./outcomes.js";
@@ -8,6 +8,11 @@ import type { SimulationState } from "./simulation-state.js";
 export interface BackendCapabilities extends Capacity {
   /** Whether `sample` takes resets, conditions, and gates after a measurement. */
   readonly feedback: boolean;
+  /**
+   * How it runs channels and readout errors, if it can. With "sampled" each shot draws its own errors, and a live
+   * state may be given a Kraus operator as a "unitary". With "exact" its live state is a `MixedState`.
+   */
+  readonly noise?: "sampled" | "exact";
 }
 
 export interface SampleRequest {
@@ -24,6 +29,17 @@ export interface Workload {
   readonly isPartial: boolean;
   /** Whether the job works on a live state, and so needs `createState`. */
   readonly needsState: boolean;
+  /** Whether a noise model is in force. Its channels are in `circuit`, but more may be yet to come. */
+  readonly hasNoiseModel?: boolean;
+  /** Absent if the answer must be exact. */
+  readonly shots?: number;
+}
+
+/** Why a backend cannot run noise for an exact answer or for shots; undefined if it can. */
+export function noiseRefusal({ noise }: BackendCapabilities, isExact: boolean): string | undefined {
+  if (noise === undefined) return 'cannot simulate noise; "statevector" and "density-matrix" can';
+  if (noise === "exact" || !isExact) return undefined;
+  return 'only samples noise, so it has no exact answer or state; use "density-matrix", or observe with `shots`';
 }
 
 /**
@@ -51,9 +67,11 @@ export abstract class Backend {
   }
 
   /** Why it cannot do the job, as the rest of a sentence that starts with its name; undefined if it can. */
-  refusal({ circuit, needsState }: Workload): string | undefined {
+  refusal({ circuit, needsState, hasNoiseModel, shots }: Workload): string | undefined {
     const tooWide = widthRefusal(this.capabilities, circuit.numQubits);
     if (tooWide !== undefined) return tooWide;
+    const tooNoisy = noiseRefusal(this.capabilities, needsState && shots === undefined);
+    if (tooNoisy !== undefined && (hasNoiseModel || hasNoise(circuit.operations))) return tooNoisy;
     if (this.createState) return undefined;
     if (needsState) return "only samples circuits, but getState, k.measure and observe without shots need a simulator";
     if (this.capabilities.feedback || !needsFeedback(circuit.operations)) return undefined;

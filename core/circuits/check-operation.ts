@@ -1,7 +1,9 @@
 import { didYouMean, KetworkError, showValue } from "../extension/index.js";
 import { gates } from "./gates.js";
+import { Channel, ReadoutError } from "./noise/channel.js";
 import { operationName } from "./operation-name.js";
 import type {
+  ChannelOperation,
   Condition,
   ExpPauliOperation,
   GateOperation,
@@ -140,6 +142,17 @@ function checkInitialize(operation: InitializeOperation): void {
   throw fault(operation, `needs a normalized state, but its probabilities add up to ${squaredNorm}`);
 }
 
+function checkChannel(operation: ChannelOperation, numQubits: number): void {
+  const { channel, targets } = operation;
+  if (!(channel instanceof Channel)) {
+    throw fault("Noise", `needs a channel, such as channels.bitFlip(0.01), but got ${showValue(channel)}`);
+  }
+  checkQubits(operation, targets, numQubits);
+  if (targets.length !== channel.numQubits) {
+    throw fault(operation, `acts on ${channel.numQubits} qubits, but got ${targets.length}`);
+  }
+}
+
 function checkCondition(owner: Operation, condition: Condition, numBits: number): void {
   if (!CONDITION_KINDS.includes(condition?.kind)) {
     throw fault(owner, `needs a condition, but got ${showValue(condition)}`);
@@ -187,6 +200,10 @@ export function checkOperation(operation: Operation, wires: Wires): void {
       if (!["x", "y", "z"].includes(operation.basis)) throw fault("measure", 'needs the basis "x", "y" or "z"');
       checkQubit(operation, operation.qubit, wires.numQubits);
       checkBits(operation, [operation.bit], wires.numBits);
+      if (operation.readout === undefined || operation.readout instanceof ReadoutError) break;
+      throw fault(operation, `needs channels.readout(...) as its readout, but got ${showValue(operation.readout)}`);
+    case "channel":
+      checkChannel(operation, wires.numQubits);
       break;
     case "reset":
       checkQubit(operation, operation.qubit, wires.numQubits);

@@ -1,4 +1,4 @@
-export { splitFinalMeasurements } from "./analysis.js";
+export { hasNoise, splitFinalMeasurements } from "./analysis.js";
 export {
   Backend,
   type BackendCapabilities,
@@ -22,9 +22,15 @@ export { type GateDefinition, type GateName, gates } from "./gates.js";
 export type { Builder } from "./kernels/builder.js";
 export type { Qubit } from "./kernels/gate-methods.js";
 export { type BoundKernel, type Kernel, kernel, type Program } from "./kernels/kernel.js";
+export { type MixedOperation, MixedState } from "./mixed-state.js";
+export { Channel, type PauliError, ReadoutError, type UnitaryError } from "./noise/channel.js";
+export { channels, type ThermalRelaxationOptions } from "./noise/channels.js";
+export { readoutAsChannel } from "./noise/measurement.js";
+export { NoiseModel } from "./noise/noise-model.js";
 export { operationName } from "./operation-name.js";
 export type {
   BarrierOperation,
+  ChannelOperation,
   Condition,
   Control,
   ExpPauliOperation,

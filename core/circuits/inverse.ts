@@ -1,7 +1,7 @@
 import { gates } from "./gates.js";
 import type { ReversibleOperation } from "./operations.js";
 
-function conjugateTranspose(matrix: Float64Array): Float64Array {
+export function conjugateTranspose(matrix: Float64Array): Float64Array {
   const size = Math.sqrt(matrix.length / 2);
   const result = new Float64Array(matrix.length);
   for (let row = 0; row < size; row++) {

@@ -1,4 +1,5 @@
 import type { GateName } from "./gates.js";
+import type { Channel, ReadoutError } from "./noise/channel.js";
 
 /** The operation acts only where `qubit` is `value`: 1 is an ordinary control and 0 an open one. */
 export interface Control {
@@ -45,6 +46,14 @@ export interface MeasureOperation {
   readonly basis: "x" | "y" | "z";
   readonly qubit: number;
   readonly bit: number;
+  readonly readout?: ReadoutError;
+}
+
+/** Noise. The first target is the most significant in the channel's matrices. */
+export interface ChannelOperation {
+  readonly kind: "channel";
+  readonly channel: Channel;
+  readonly targets: readonly number[];
 }
 
 export interface ResetOperation {
@@ -85,6 +94,7 @@ export type Operation =
   | InitializeOperation
   | MeasureOperation
   | ResetOperation
+  | ChannelOperation
   | BarrierOperation
   | IfOperation
   | WhileOperation;

@@ -15,6 +15,7 @@ target_sources(ketwork_base PRIVATE
   plan/single_qubit.cpp
   plan/stages.cpp
   plan/tile_choice.cpp
+  shots/channel.cpp
   shots/program.cpp
   shots/run_shots.cpp
   shots/tally.cpp

@@ -1,9 +1,12 @@
 import {
+  type Channel,
+  type ChannelOperation,
   type Circuit,
   type Condition,
   type Control,
   gates,
   intoZBasis,
+  type MeasureOperation,
   type Operation,
   outOfZBasis,
   type StateOperation,
@@ -21,14 +24,20 @@ const Opcode = {
   pauliRotation: 1,
   /** targets, amplitudes */
   preparation: 2,
-  /** qubit, bit */
+  /** qubit, bit, the chances of recording 0 as 1 and 1 as 0 */
   measurement: 3,
-  /** qubit, bit; it waits for the end of the program, and is not counted as an instruction */
+  /** the same; it waits for the end of the program, and is not counted as an instruction */
   finalMeasurement: 4,
   /** qubit */
   reset: 5,
   /** the number of the instruction to go to, a list of tokens */
   jump: 6,
+  /** width, a list of probability and letters; it gets the next channel number, and is not an instruction */
+  pauliChannel: 7,
+  /** width, a list of matrices; likewise */
+  krausChannel: 8,
+  /** the number of a channel, targets */
+  noise: 9,
 } as const;
 
 /** Conditions are in postfix form, and a token that is not negative is a bit. */
@@ -64,6 +73,7 @@ class Encoder {
   #code = sharedCode;
   #length = 0;
   #numInstructions = 0;
+  #channelNumbers?: Map<Channel, number>;
 
   /** It may be overwritten by the next encoder; the engine unpacks it before its call returns. */
   finish(): Float64Array {
@@ -77,6 +87,10 @@ class Encoder {
 
   writeOperations(operations: readonly Operation[]): void {
     for (const operation of operations) this.#writeOperation(operation);
+  }
+
+  writeMeasurement({ qubit, bit, readout }: MeasureOperation): void {
+    this.#writeAll([qubit, bit, readout?.zeroAsOne ?? 0, readout?.oneAsZero ?? 0]);
   }
 
   #writeOperation(operation: Operation): void {
@@ -107,8 +121,11 @@ class Encoder {
       case "measure":
         this.writeOperations(intoZBasis(operation));
         this.#begin(Opcode.measurement);
-        this.#writeAll([operation.qubit, operation.bit]);
+        this.writeMeasurement(operation);
         this.writeOperations(outOfZBasis(operation));
+        break;
+      case "channel":
+        this.#writeNoise(operation);
         break;
       case "reset":
         this.#begin(Opcode.reset);
@@ -122,6 +139,28 @@ class Encoder {
         break;
       default:
         operation.kind satisfies "barrier";
+    }
+  }
+
+  #writeNoise({ channel, targets }: ChannelOperation): void {
+    this.#channelNumbers ??= new Map();
+    const number = this.#channelNumbers.get(channel) ?? this.#channelNumbers.size;
+    if (number === this.#channelNumbers.size) this.#writeChannel(channel);
+    this.#channelNumbers.set(channel, number);
+    this.#begin(Opcode.noise);
+    this.write(number);
+    this.#writeList(targets.toReversed());
+  }
+
+  #writeChannel({ numQubits, paulis, kraus }: Channel): void {
+    if (paulis) {
+      this.#writeAll([Opcode.pauliChannel, numQubits, paulis.length]);
+      for (const { probability, word } of paulis) {
+        this.#writeAll([probability, ...Array.from(word, (letter) => PAULI_LETTERS.indexOf(letter)).reverse()]);
+      }
+    } else {
+      this.#writeAll([Opcode.krausChannel, numQubits, kraus.length]);
+      for (const operator of kraus) this.#writeAll(operator);
     }
   }
 
@@ -196,8 +235,7 @@ export function encodeProgram({ numBits, operations }: Circuit): Float64Array {
   for (const measurement of finals) {
     encoder.writeOperations(intoZBasis(measurement));
     encoder.write(Opcode.finalMeasurement);
-    encoder.write(measurement.qubit);
-    encoder.write(measurement.bit);
+    encoder.writeMeasurement(measurement);
   }
   return encoder.finish();
 }

@@ -29,7 +29,8 @@ export class EngineBackend extends Backend {
     this.#isSingle = precision === "single";
     this.numQpus = numQpus;
     const bytesFor = (numQubits: number): number => (this.#isSingle ? 8 : 16) * 2 ** numQubits;
-    this.capabilities = { maxQubits: Math.floor(Math.log2(engine.memory() / bytesFor(0))), feedback: true, bytesFor };
+    const maxQubits = Math.floor(Math.log2(engine.memory() / bytesFor(0)));
+    this.capabilities = { maxQubits, feedback: true, noise: "sampled", bytesFor };
   }
 
   override sample(circuit: Circuit, { shots, seed, qpuId }: SampleRequest): Outcomes {

@@ -90,6 +90,10 @@ export class EngineState extends SimulationState {
     return this.#engine.read(this.#handle, start, count);
   }
 
+  amplitudesAt(indices: Float64Array): Float64Array {
+    return this.#engine.readAt(this.#handle, indices);
+  }
+
   clone(): EngineState {
     return new EngineState(this.#engine, this.#engine.copy(this.#handle, this.numQubits), this.numQubits);
   }

@@ -30,6 +30,8 @@ export type Engine = WithAsync<Tasks> & {
   disposeState(state: StateHandle): void;
   createObservable(words: PauliWords): ObservableHandle;
   read(state: StateHandle, start: number, count: number): Float64Array | Float32Array;
+  /** The amplitudes at scattered indices, interleaved. */
+  readAt(state: StateHandle, indices: Float64Array): Float64Array;
 };
 
 export function cpuEngine(): Engine {

@@ -5,6 +5,8 @@ export {
   Backend,
   type BackendCapabilities,
   gates,
+  type MixedOperation,
+  MixedState,
   type Outcomes,
   operationName,
   type SampleRequest,

@@ -93,8 +93,8 @@ class Layout {
         this.addBlock(operation);
         break;
       case "measure": {
-        const { qubit, basis, bit } = operation;
-        const label = `m${basis} → ${this.bits.bit(bit)}`;
+        const { qubit, basis, bit, readout } = operation;
+        const label = `m${basis} ${readout ? "~" : ""}→ ${this.bits.bit(bit)}`;
         this.freeOnBit[bit] = this.place([{ qubit, glyph: "readout", label }], this.freeOnBit[bit]);
         break;
       }
@@ -103,6 +103,9 @@ class Layout {
         break;
       case "barrier":
         this.place(operation.targets.map((qubit) => ({ qubit, glyph: "barrier" })));
+        break;
+      case "channel":
+        this.place(boxes(`~${operation.channel.name}`, operation.targets, true));
         break;
       case "initialize":
         this.place(boxes("initialize", operation.targets, true));

@@ -1,32 +1,36 @@
 import { type Job, KetworkError } from "../../extension/index.js";
-import { conditionHolds, splitFinalMeasurements } from "../analysis.js";
+import { conditionHolds, hasNoise, splitFinalMeasurements } from "../analysis.js";
+import { noiseRefusal } from "../backend.js";
 import { refusalCode, widthRefusal } from "../capacity.js";
 import type { Circuit } from "../circuit.js";
 import { type BoundKernel, traceKernel } from "../kernels/kernel.js";
 import type { Trace } from "../kernels/trace.js";
-import type { MeasureOperation, Operation, ResetOperation, WhileOperation } from "../operations.js";
-import type { SimulationState, StateOperation } from "../simulation-state.js";
+import type { MixedOperation } from "../mixed-state.js";
+import { addNoise } from "../noise/add-noise.js";
+import { channels } from "../noise/channels.js";
+import type { ChannelOperation, MeasureOperation, Operation, ResetOperation, WhileOperation } from "../operations.js";
+import type { SimulationState } from "../simulation-state.js";
 import { intoZBasis, outOfZBasis, plainGate } from "./basis-change.js";
 import type { Execution } from "./execute.js";
+import { channelFork, collapseFork, errorOperations, type Fork, shareOut, type Way } from "./forks.js";
 import { applyOperations } from "./state-steps.js";
 import { perform, runSteps, runStepsAsync, type Step, type Steps } from "./steps.js";
 
 const MAX_LOOP_ROUNDS = 1_000_000;
 
-type Collapse = MeasureOperation | ResetOperation;
-
-/** The outcome that one measurement or reset has on a branch. */
-interface Decision {
-  readonly operation: Collapse;
-  readonly value: 0 | 1;
-  readonly probability: number;
+/** The way that a branch takes at one measurement, reset or channel, whose first qubit is `qubit`. */
+interface Decision extends Way {
+  readonly qubit: number;
 }
+
+/** Resetting a density matrix needs no outcome. */
+const RESET = channels.amplitudeDamping(1);
 
 /** What the branches of one job share. */
 export interface Tree<Value> {
   readonly execution: Execution<Value>;
-  /** How much of a branch's weight goes to outcome 1. */
-  split(weight: number, chanceOfOne: number): number;
+  /** How much of a branch's weight goes to an outcome that has this chance. */
+  split(weight: number, chance: number): number;
   /** Whether one more snapshot of this state may wait. */
   hasRoomFor(state: SimulationState): boolean;
   /** Takes a branch that has split off, to be followed later. */
@@ -42,7 +46,7 @@ export interface Traced<Value> {
 }
 
 /**
- * One way through a program's measurements and resets. Every branch walks the program from its start, taking the
+ * One way through a program's measurements, resets and errors. Every branch walks it from its start, taking the
  * decisions that it inherited and then making its own. With a snapshot, which is the state just before the last
  * inherited decision, it simulates nothing until there; without one, it replays all that.
  */
@@ -59,7 +63,7 @@ export class Branch<Value = unknown> {
   #state?: SimulationState;
   #isSkipping: boolean;
   /** Gates wait here until a measurement needs them, so that the backend can fuse them. */
-  #pending: StateOperation[] = [];
+  #pending: MixedOperation[] = [];
 
   constructor(tree: Tree<Value>, weight: number, decisions: Decision[] = [], snapshot?: SimulationState) {
     this.weight = weight;
@@ -79,7 +83,7 @@ export class Branch<Value = unknown> {
     const { circuit, liveKernel, result } = this.#tree.execution.outline;
     if (!liveKernel) return { circuit, result, numSettled: 0 };
     // A kernel writes each bit once, so the inherited outcomes can be read before the walk reaches them.
-    for (const { operation, value } of this.#decisions) if ("bit" in operation) this.bits[operation.bit] = value;
+    for (const { record } of this.#decisions) if (record) this.bits[record.bit] = record.value;
     const trace = yield* perform({
       run: () => this.#traceLive(liveKernel),
       runAsync: (_, job) => this.#traceBySuspending(liveKernel, job),
@@ -87,18 +91,26 @@ export class Branch<Value = unknown> {
     return { circuit: trace.toCircuit(), result: trace.result, numSettled: trace.numSettled };
   }
 
-  /** Simulates the rest but for the final measurements, which it returns. See `splitFinalMeasurements`. */
+  /**
+   * Simulates the rest but for the final measurements; see `splitFinalMeasurements`. Given those, `toDraw` names the
+   * measurements that the caller will draw. Their channels are applied, and they come back with their readout errors.
+   */
   *finish(
     { circuit, numSettled }: Traced<Value>,
     oncePerWire: boolean,
+    toDraw: (finals: readonly MeasureOperation[]) => readonly MeasureOperation[] = () => [],
   ): Steps<{ state: SimulationState; finals: readonly MeasureOperation[] }> {
     const { operations } = circuit;
     const { body, finals } = splitFinalMeasurements(operations.slice(numSettled), oncePerWire);
     this.#numQubits = circuit.numQubits;
-    if (this.#numWalked < numSettled) yield* this.#walk(operations.slice(this.#numWalked, numSettled));
-    yield* this.#walk(body);
+    if (this.#numWalked < numSettled) yield* this.#walk(this.#noisy(operations.slice(this.#numWalked, numSettled)));
+    yield* this.#walk(this.#noisy(body));
+    const ending = this.#noisy(toDraw(finals));
+    yield* this.#walk(ending.filter((operation) => operation.kind !== "measure"));
+    const drawn = ending.filter((operation) => operation.kind === "measure");
+    if (hasNoise(drawn)) this.#checkTakesNoise(false);
     if (this.#numDecided < this.#decisions.length) throw divergenceError();
-    return { state: yield* this.#flush(this.#numDecided === 0 ? [0, 0.9] : undefined), finals };
+    return { state: yield* this.#flush(this.#numDecided === 0 ? [0, 0.9] : undefined), finals: drawn };
   }
 
   /** Hands the state over to the caller, who must dispose of it. */
@@ -129,19 +141,34 @@ export class Branch<Value = unknown> {
 
   *#catchUp({ numQubits, numBits, operations }: Trace): Steps<void> {
     this.#numQubits = numQubits;
-    yield* this.#walk(operations.slice(this.#numWalked));
+    yield* this.#walk(this.#noisy(operations.slice(this.#numWalked)));
     this.#numWalked = operations.length;
     if (this.bits[numBits - 1] === undefined) throw divergenceError();
+  }
+
+  #noisy(operations: readonly Operation[]): readonly Operation[] {
+    return addNoise(operations, this.#tree.execution.noise);
+  }
+
+  get #isMixed(): boolean {
+    return this.#tree.execution.backend.capabilities.noise === "exact";
+  }
+
+  /** A kernel may place noise after its first `k.measure`, which the backend had no chance to refuse. */
+  #checkTakesNoise(needsExactChannel: boolean): void {
+    const { backend, backendName } = this.#tree.execution;
+    const refusal = noiseRefusal(backend.capabilities, needsExactChannel);
+    if (refusal !== undefined) throw new KetworkError("UNSUPPORTED", `The backend "${backendName}" ${refusal}.`);
   }
 
   *#walk(operations: readonly Operation[]): Steps<void> {
     for (const operation of operations) {
       if (operation.kind === "measure") {
-        this.#queue(intoZBasis(operation));
-        this.bits[operation.bit] = yield* this.#collapse(operation);
-        this.#queue(outOfZBasis(operation));
+        yield* this.#measure(operation);
       } else if (operation.kind === "reset") {
-        if (yield* this.#collapse(operation)) this.#queue([plainGate("x", operation.qubit)]);
+        yield* this.#reset(operation);
+      } else if (operation.kind === "channel") {
+        yield* this.#disturb(operation);
       } else if (operation.kind === "if") {
         yield* this.#walk(conditionHolds(operation.condition, this.bits) ? operation.body : operation.otherwise);
       } else if (operation.kind === "while") {
@@ -163,7 +190,7 @@ export class Branch<Value = unknown> {
     }
   }
 
-  #queue(operations: readonly StateOperation[]): void {
+  #queue(operations: readonly MixedOperation[]): void {
     if (!this.#isSkipping) this.#pending.push(...operations);
   }
 
@@ -187,43 +214,61 @@ export class Branch<Value = unknown> {
     return this.#state;
   }
 
-  *#collapse(operation: Collapse): Steps<0 | 1> {
-    const { qubit } = operation;
-    const inherited = this.#decisions.at(this.#numDecided++);
-    if (inherited && inherited.operation.qubit !== qubit) throw divergenceError();
-    if (inherited && this.#isSkipping && this.#numDecided < this.#decisions.length) return inherited.value;
-    this.#isSkipping = false;
+  *#measure(operation: MeasureOperation): Steps<void> {
+    if (operation.readout) this.#checkTakesNoise(false);
+    this.#queue(intoZBasis(operation));
+    const { value, record } = yield* this.#collapse(operation);
+    this.bits[operation.bit] = record?.value ?? value;
+    this.#queue(outOfZBasis(operation));
+  }
+
+  *#reset(operation: ResetOperation): Steps<void> {
+    if (this.#isMixed) this.#queue([{ kind: "channel", channel: RESET, targets: [operation.qubit] }]);
+    else if ((yield* this.#collapse(operation)).value === 1) this.#queue([plainGate("x", operation.qubit)]);
+  }
+
+  *#disturb(operation: ChannelOperation): Steps<void> {
+    this.#checkTakesNoise(this.#tree.execution.isExact);
+    if (this.#isMixed) this.#queue([operation]);
+    else this.#queue(errorOperations(operation, yield* this.#decide(operation.targets[0], channelFork(operation))));
+  }
+
+  *#collapse(operation: MeasureOperation | ResetOperation): Steps<Decision> {
+    const decision = yield* this.#decide(operation.qubit, collapseFork(operation));
+    if (this.#isSkipping) return decision;
     const state = yield* this.#flush();
-    const { value, probability } = inherited ?? (yield* this.#decide(operation, state));
+    const { qubit, probability } = decision;
+    const value = decision.value as 0 | 1;
     yield {
       run: () => state.collapse(qubit, value, probability),
       runAsync: (control) => state.collapseAsync(qubit, value, probability, control),
     };
-    return value;
+    return decision;
   }
 
-  *#decide(operation: Collapse, state: SimulationState): Steps<Decision> {
-    const qubits = [operation.qubit];
-    const chances = yield* perform({
-      run: () => state.probabilities(qubits),
-      runAsync: (control) => state.probabilitiesAsync(qubits, control),
-    });
-    const decide = (value: 0 | 1): Decision => ({ operation, value, probability: chances[value] });
-    const ones = this.#tree.split(this.weight, chances[1] / (chances[0] + chances[1]));
-    const weights = [this.weight - ones, ones];
-    // Going on with the lighter side halves the weight at each split, which bounds the snapshots that wait.
-    const heavier = weights[1] > weights[0] ? 1 : 0;
-    const lighter = heavier ? 0 : 1;
-    const taken = weights[lighter] > 0 ? lighter : heavier;
-    if (taken === lighter) {
-      const decisions = [...this.#decisions, decide(heavier)];
-      const snapshot = this.#tree.hasRoomFor(state) ? yield* cloneIfItFits(state) : undefined;
-      this.#tree.defer(new Branch(this.#tree, weights[heavier], decisions, snapshot));
+  *#decide(qubit: number, fork: Fork): Steps<Decision> {
+    const inherited = this.#decisions.at(this.#numDecided++);
+    if (inherited && inherited.qubit !== qubit) throw divergenceError();
+    if (this.#numDecided >= this.#decisions.length) this.#isSkipping = false;
+    if (inherited) return inherited;
+    if (typeof fork !== "function") return yield* this.#split(qubit, fork);
+    const state = yield* this.#flush();
+    return yield* this.#split(qubit, yield* fork(state), state);
+  }
+
+  /** Going on with the lightest way halves the weight at each split, which bounds the snapshots that wait. */
+  *#split(qubit: number, ways: readonly Way[], state?: SimulationState): Steps<Decision> {
+    const tree = this.#tree;
+    const [lightest, ...others] = shareOut(this.weight, ways, tree.split)
+      .flatMap((weight, index) => (weight > 0 ? { weight, decision: { ...ways[index], qubit } } : []))
+      .sort((a, b) => a.weight - b.weight);
+    for (const { weight, decision } of others.reverse()) {
+      const snapshot = state && tree.hasRoomFor(state) ? yield* cloneIfItFits(state) : undefined;
+      tree.defer(new Branch(tree, weight, [...this.#decisions, decision], snapshot));
     }
-    const decision = decide(taken);
-    this.weight = weights[taken];
-    this.#decisions.push(decision);
-    return decision;
+    this.weight = lightest.weight;
+    this.#decisions.push(lightest.decision);
+    return lightest.decision;
   }
 }
 

@@ -12,12 +12,15 @@ import {
 import { Random, randomSeed } from "../../math/random.js";
 import { Backend, type BackendChoice } from "../backend.js";
 import { type Outline, outlineOf, type Program } from "../kernels/kernel.js";
+import { noisyCircuit } from "../noise/add-noise.js";
+import { NoiseModel } from "../noise/noise-model.js";
 import { currentTarget, enqueue, openBackend } from "./platform.js";
 import { runSteps, runStepsAsync, type Steps } from "./steps.js";
 
 export interface ExecutionOptions {
   /** By default the one given to `setTarget`, or else `KETWORK_BACKEND`, or else "auto". */
   readonly backend?: BackendChoice;
+  readonly noise?: NoiseModel;
   /** An integer from 0 to 2^53 - 1. Without one, every call draws its own. */
   readonly seed?: number;
   /** Which of the backend's QPUs runs the job; 0 by default. */
@@ -27,6 +30,7 @@ export interface ExecutionOptions {
 
 const commonOptions = {
   backend: z.custom<BackendChoice>().optional(),
+  noise: z.instanceof(NoiseModel, { error: "expected a NoiseModel" }).optional(),
   seed: z.int().min(0).optional(),
   qpuId: z.int().min(0).optional(),
   runtime: runtimeOption,
@@ -47,15 +51,26 @@ export function optionSchemas<Own extends z.ZodRawShape>(own: Own): Schemas<Own>
 
 /** One call of a primitive: a program, and the backend that has accepted it. */
 export class Execution<Value = unknown> {
+  /** Without the channels of `noise`, which are added as it runs. */
   readonly outline: Outline<Value>;
+  readonly noise?: NoiseModel;
   readonly backend: Backend;
   readonly backendName: string;
   readonly qpuId: number;
+  /** Whether the answer must not rest on drawn errors. */
+  readonly isExact: boolean;
   readonly #seed?: number;
   #random?: Random;
   #release?: () => void;
 
-  constructor(outline: Outline<Value>, backend: Resolved<Backend>, qpuId: number, seed: number | undefined) {
+  constructor(
+    outline: Outline<Value>,
+    backend: Resolved<Backend>,
+    { qpuId = 0, seed, noise }: ExecutionOptions,
+    isExact: boolean,
+  ) {
+    this.noise = noise?.clone();
+    this.isExact = isExact;
     this.outline = outline;
     this.backend = backend.instance;
     this.backendName = backend.name;
@@ -86,6 +101,8 @@ export interface Primitive<Value, Result> {
   readonly name: string;
   /** Whether it needs a live state for every program, and not only for a kernel with `k.measure`. */
   readonly needsState: boolean;
+  /** Absent if its answer is exact. */
+  readonly shots?: number;
   steps(execution: Execution<Value>): Steps<Result>;
   /** Releases a result that the caller will never see, because the job was aborted as it ended. */
   discard?(result: Result): void;
@@ -94,17 +111,24 @@ export interface Primitive<Value, Result> {
 function open<Value>(
   program: Program<Value>,
   choice: BackendChoice,
-  needsState: boolean,
-  { runtime, seed, qpuId = 0 }: ExecutionOptions,
+  { needsState, shots }: Primitive<Value, unknown>,
+  options: ExecutionOptions,
 ): Execution<Value> {
+  const { runtime, noise, qpuId = 0 } = options;
   const outline = outlineOf(program);
   const { circuit, liveKernel } = outline;
   if (circuit.numQubits === 0) {
     throw new KetworkError("INVALID_ARGUMENT", "The program has no qubits. A kernel gets them from k.qubits(count).");
   }
   const isPartial = liveKernel !== undefined;
-  const backend = openBackend(choice, { circuit, isPartial, needsState: needsState || isPartial }, { runtime, qpuId });
-  return new Execution(outline, backend, qpuId, seed);
+  const workload = {
+    circuit: noise && !isPartial ? noise.applyTo(circuit) : noisyCircuit(circuit, noise),
+    isPartial,
+    needsState: needsState || isPartial,
+    hasNoiseModel: noise !== undefined,
+    shots,
+  };
+  return new Execution(outline, openBackend(choice, workload, { runtime, qpuId }), options, shots === undefined);
 }
 
 export function execute<Value, Result>(
@@ -112,7 +136,7 @@ export function execute<Value, Result>(
   program: Program<Value>,
   options: ExecutionOptions,
 ): Result {
-  const execution = open(program, options.backend ?? currentTarget(), primitive.needsState, options);
+  const execution = open(program, options.backend ?? currentTarget(), primitive, options);
   try {
     return runSteps(primitive.steps(execution));
   } finally {
@@ -127,7 +151,7 @@ export async function executeAsync<Value, Result>(
   options: ExecutionOptions & JobControl,
 ): Promise<Result> {
   const choice = options.backend ?? currentTarget();
-  const execution = open(program, choice, primitive.needsState, options);
+  const execution = open(program, choice, primitive, options);
   let result: Result | undefined;
   try {
     const owner = choice instanceof Backend ? choice : (options.runtime ?? getDefaultRuntime());

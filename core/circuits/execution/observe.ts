@@ -4,13 +4,15 @@ import { type MeasurementBasis, measurementBases } from "../../operators/measure
 import { checkObservableFits, type Observable, toObservable } from "../../operators/observable.js";
 import type { Operator } from "../../operators/operator.js";
 import { labelOf } from "../../operators/terms.js";
-import { splitFinalMeasurements } from "../analysis.js";
+import { hasNoise, needsFeedback, splitFinalMeasurements } from "../analysis.js";
 import { checkedCircuit } from "../circuit.js";
 import type { Program } from "../kernels/kernel.js";
+import { type NoisyMeasurement, noisyMeasurement, readoutAsChannel } from "../noise/measurement.js";
 import type { MeasureOperation } from "../operations.js";
 import { type Outcomes, paritySum, selectBits } from "../outcomes.js";
 import { type BasisCounts, ObserveResult } from "../results/observe-result.js";
 import { SampleResult } from "../results/sample-result.js";
+import type { SimulationState } from "../simulation-state.js";
 import { outOfZBasis } from "./basis-change.js";
 import {
   type Execution,
@@ -23,7 +25,7 @@ import {
 import { explore } from "./explore.js";
 import { sampleCircuit } from "./sample-circuit.js";
 import { applyOperations, drawShots, expectationsOf } from "./state-steps.js";
-import type { Steps } from "./steps.js";
+import { perform, type Steps } from "./steps.js";
 
 export interface ObserveOptions extends ExecutionOptions {
   /** Shots in each measurement basis. Without it the answer is exact. */
@@ -35,18 +37,6 @@ const schemas = optionSchemas({ shots: z.int().min(1).optional() });
 /** Indexed by a factor's letter. */
 const BASIS_NAMES = ["z", "x", "z", "y"] as const;
 
-function* observeExactly(execution: Execution, observable: Observable): Steps<ObserveResult> {
-  let means: Float64Array | undefined;
-  yield* explore(execution, undefined, function* (branch, traced) {
-    checkObservableFits(observable, traced.circuit.numQubits);
-    const { state } = yield* branch.finish(traced, false);
-    const values = yield* expectationsOf(state, observable.words);
-    const { weight } = branch;
-    means = weight === 1 ? values : values.map((value, term) => weight * value + (means?.[term] ?? 0));
-  });
-  return new ObserveResult(observable, means as Float64Array, execution.backendName);
-}
-
 function measurementsOf({ factors }: MeasurementBasis, firstBit: number): MeasureOperation[] {
   return factors.map(({ mode, letter }, place) => ({
     kind: "measure",
@@ -56,22 +46,80 @@ function measurementsOf({ factors }: MeasurementBasis, firstBit: number): Measur
   }));
 }
 
+/** The measurements of each basis, with what the job's noise model adds to them. */
+function noisyBases({ noise }: Execution, observable: Observable): NoisyMeasurement[][] {
+  const withNoise = (measurement: MeasureOperation): NoisyMeasurement =>
+    noisyMeasurement(measurement, noise?.channelsFor("measure", [measurement.qubit]) ?? []);
+  return measurementBases(observable).map((basis) => measurementsOf(basis, 0).map(withNoise));
+}
+
+/** What shots would tend to, where measuring is itself noisy. The state is then a density matrix. */
+function* noisyExpectations(execution: Execution, state: SimulationState, observable: Observable): Steps<Float64Array> {
+  const values = yield* expectationsOf(state, observable.words);
+  const bases = measurementBases(observable);
+  for (const [index, basis] of noisyBases(execution, observable).entries()) {
+    const errors = basis.flatMap(({ before, measurement }) => [...before, ...readoutAsChannel(measurement)]);
+    if (errors.length === 0) continue;
+    const copy = yield* perform({ run: () => state.clone(), runAsync: (control) => state.cloneAsync(control) });
+    try {
+      yield* applyOperations(copy, errors);
+      const disturbed = yield* expectationsOf(copy, observable.words);
+      for (const term of bases[index].terms) values[term] = disturbed[term];
+    } finally {
+      copy.dispose();
+    }
+  }
+  return values;
+}
+
+function* observeExactly(execution: Execution, observable: Observable): Steps<ObserveResult> {
+  let means: Float64Array | undefined;
+  yield* explore(execution, undefined, function* (branch, traced) {
+    checkObservableFits(observable, traced.circuit.numQubits);
+    const { state } = yield* branch.finish(traced, false);
+    const values = yield* execution.noise
+      ? noisyExpectations(execution, state, observable)
+      : expectationsOf(state, observable.words);
+    const { weight } = branch;
+    means = weight === 1 ? values : values.map((value, term) => weight * value + (means?.[term] ?? 0));
+  });
+  return new ObserveResult(observable, means as Float64Array, execution.backendName);
+}
+
 /** For each basis, its outcomes in each branch. One simulation of a branch serves all the bases. */
 function* measureOnState(execution: Execution, observable: Observable, shots: number): Steps<Outcomes[][]> {
-  const bases = measurementBases(observable).map((basis) => measurementsOf(basis, 0));
+  const noisy = noisyBases(execution, observable);
+  if (noisy.flat().some(({ before }) => before.length > 0))
+    return yield* measureBasisByBasis(execution, observable, shots);
+  const bases = noisy.map((basis) => basis.map(({ measurement }) => measurement));
   const outcomes = bases.map((): Outcomes[] => []);
   yield* explore(execution, shots, function* (branch, traced) {
     checkObservableFits(observable, traced.circuit.numQubits);
     const { state } = yield* branch.finish(traced, false);
     for (const [index, measurements] of bases.entries()) {
       if (index > 0) yield* applyOperations(state, bases[index - 1].flatMap(outOfZBasis));
-      outcomes[index].push(yield* drawShots(state, measurements, branch.weight, execution.random.seed()));
+      outcomes[index].push(yield* drawShots(state, measurements, branch.weight, execution.random));
     }
   });
   return outcomes;
 }
 
-/** For a backend with no live state: one circuit for each basis. */
+/** A channel before a measurement cannot be undone, so each basis then has a simulation of its own. */
+function* measureBasisByBasis(execution: Execution, observable: Observable, shots: number): Steps<Outcomes[][]> {
+  const outcomes: Outcomes[][] = [];
+  for (const basis of measurementBases(observable)) {
+    const parts: Outcomes[] = [];
+    yield* explore(execution, shots, function* (branch, traced) {
+      checkObservableFits(observable, traced.circuit.numQubits);
+      const { state, finals } = yield* branch.finish(traced, false, () => measurementsOf(basis, 0));
+      parts.push(yield* drawShots(state, finals, branch.weight, execution.random));
+    });
+    outcomes.push(parts);
+  }
+  return outcomes;
+}
+
+/** For a backend with no live state, or one that draws errors itself: one circuit for each basis. */
 function* measureByCircuits(execution: Execution, observable: Observable, shots: number): Steps<Outcomes[][]> {
   const { numQubits, numBits, operations } = execution.outline.circuit;
   checkObservableFits(observable, numQubits);
@@ -88,8 +136,15 @@ function* measureByCircuits(execution: Execution, observable: Observable, shots:
   return outcomes;
 }
 
+function prefersCircuits({ backend, outline, noise }: Execution): boolean {
+  if (!backend.createState) return true;
+  if (outline.liveKernel || backend.capabilities.noise !== "sampled") return false;
+  const { operations } = outline.circuit;
+  return (noise !== undefined || hasNoise(operations)) && (backend.capabilities.feedback || !needsFeedback(operations));
+}
+
 function* observeByShots(execution: Execution, observable: Observable, shots: number): Steps<ObserveResult> {
-  const measure = execution.backend.createState ? measureOnState : measureByCircuits;
+  const measure = prefersCircuits(execution) ? measureByCircuits : measureOnState;
   const outcomes = yield* measure(execution, observable, shots);
   const backend = execution.backendName;
   const means = new Float64Array(observable.terms.length);
@@ -111,6 +166,7 @@ function observing(operator: Operator, shots: number | undefined): Primitive<unk
   return {
     name: "observe",
     needsState: shots === undefined,
+    shots,
     steps: (execution) =>
       shots === undefined ? observeExactly(execution, observable) : observeByShots(execution, observable, shots),
   };

@@ -42,7 +42,7 @@ function running<Value>(kernel: BoundKernel<Value>, shots: number): Primitive<Va
     // Not enumerable, so that the result compares, spreads and prints as a plain array.
     return Object.defineProperty(results, "backend", { value: execution.backendName }) as RunResult<Value>;
   }
-  return { name: "run", needsState: false, steps };
+  return { name: "run", needsState: false, shots, steps };
 }
 
 /** Runs a kernel shot by shot, and lists what it returns. */

@@ -1,5 +1,6 @@
 import { KetworkError, messageOf } from "../../extension/index.js";
 import type { Circuit } from "../circuit.js";
+import { noisyCircuit } from "../noise/add-noise.js";
 import { bytesPerRow, type Outcomes } from "../outcomes.js";
 import type { Execution } from "./execute.js";
 import { perform, type Step, type Steps } from "./steps.js";
@@ -10,14 +11,15 @@ function isComplete(outcomes: Outcomes, numBits: number, shots: number): boolean
   return rows?.length === counts.length * bytesPerRow(numBits) && counts.reduce((a, b) => a + b, 0) === shots;
 }
 
-/** Hands a whole circuit to the backend in one call. */
+/** Hands a whole circuit, with the job's noise added, to the backend in one call. */
 export function* sampleCircuit(
   execution: Execution,
-  circuit: Circuit,
+  ideal: Circuit,
   shots: number,
   progress: Step["progress"],
 ): Steps<Outcomes> {
   const { backend, backendName, qpuId } = execution;
+  const circuit = noisyCircuit(ideal, execution.noise);
   const title = `The backend "${backendName}"`;
   const request = { shots, seed: execution.random.seed(), qpuId };
   const run = (): Outcomes => {

@@ -48,13 +48,13 @@ function* sampleByBranch(execution: Execution, shots: number): Steps<Tally[]> {
   const tallies: Tally[] = [];
   yield* explore(execution, shots, function* (branch, traced) {
     const { circuit } = traced;
-    const { state, finals } = yield* branch.finish(traced, true);
-    if (!hasMeasurement(circuit.operations)) {
-      const outcomes = yield* drawShots(state, measureAll(circuit), branch.weight, execution.random.seed());
-      tallies.push({ outcomes, registers: [] });
+    const isMeasured = hasMeasurement(circuit.operations);
+    const { state, finals } = yield* branch.finish(traced, true, (own) => (isMeasured ? own : measureAll(circuit)));
+    const drawn = yield* drawShots(state, finals, branch.weight, execution.random);
+    if (!isMeasured) {
+      tallies.push({ outcomes: drawn, registers: [] });
       return;
     }
-    const drawn = yield* drawShots(state, finals, branch.weight, execution.random.seed());
     const places = new Map(finals.map(({ bit }, place) => [bit, place]));
     const outcomes = mapBits(drawn, circuit.numBits, (row, bit) => {
       const place = places.get(bit);
@@ -73,7 +73,7 @@ function sampling(shots: number): Primitive<unknown, SampleResult> {
     const tallies = isWhole ? [yield* sampleAtOnce(execution, shots)] : yield* sampleByBranch(execution, shots);
     return new SampleResult(tallies, { backend: backendName, shots, seed: execution.random.seed(), isLive });
   }
-  return { name: "sample", needsState: false, steps };
+  return { name: "sample", needsState: false, shots, steps };
 }
 
 /** Counts the bit strings that a program measures. One that measures nothing is measured on all its qubits. */

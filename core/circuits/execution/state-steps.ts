@@ -1,17 +1,26 @@
+import type { Random } from "../../math/random.js";
 import type { PauliWords } from "../../operators/pauli-words.js";
+import type { MixedOperation, MixedState } from "../mixed-state.js";
+import { misread } from "../noise/measurement.js";
 import type { MeasureOperation } from "../operations.js";
 import type { Outcomes } from "../outcomes.js";
-import type { SimulationState, StateOperation } from "../simulation-state.js";
+import type { SimulationState } from "../simulation-state.js";
 import { intoZBasis } from "./basis-change.js";
 import { perform, type Step, type Steps } from "./steps.js";
 
+/** There may be channels among them only if the state is mixed. */
 export function* applyOperations(
   state: SimulationState,
-  operations: readonly StateOperation[],
+  operations: readonly MixedOperation[],
   progress?: Step["progress"],
 ): Steps<void> {
   if (operations.length === 0) return;
-  yield { run: () => state.apply(operations), runAsync: (control) => state.applyAsync(operations, control), progress };
+  const target = state as MixedState;
+  yield {
+    run: () => target.apply(operations),
+    runAsync: (control) => target.applyAsync(operations, control),
+    progress,
+  };
 }
 
 export function expectationsOf(state: SimulationState, words: PauliWords): Steps<Float64Array> {
@@ -26,13 +35,15 @@ export function* drawShots(
   state: SimulationState,
   measurements: readonly MeasureOperation[],
   shots: number,
-  seed: number,
+  random: Random,
 ): Steps<Outcomes> {
+  const seed = random.seed();
   if (measurements.length === 0) return { numBits: 0, rows: new Uint8Array(0), counts: Float64Array.of(shots) };
   yield* applyOperations(state, measurements.flatMap(intoZBasis));
   const qubits = measurements.map((measurement) => measurement.qubit);
-  return yield* perform({
+  const outcomes = yield* perform({
     run: () => state.sample(qubits, shots, seed),
     runAsync: (control) => state.sampleAsync(qubits, shots, seed, control),
   });
+  return misread(outcomes, measurements, random);
 }

@@ -1,5 +1,7 @@
-import { KetworkError, showValue } from "../../extension/errors.js";
+import { z } from "zod";
+import { checkOptions, KetworkError, showValue } from "../../extension/index.js";
 import { inverseOf } from "../inverse.js";
+import { type Channel, ReadoutError } from "../noise/channel.js";
 import type { Control, MeasureOperation } from "../operations.js";
 import { type ComplexData, readComplexData } from "./complex-data.js";
 import { type Controls, GateMethods, listOf, NONE, type Qubit, type Qubits, toControls } from "./gate-methods.js";
@@ -7,6 +9,19 @@ import type { Trace } from "./trace.js";
 
 /** A bound kernel, or a function that uses the same `k`. */
 export type SubKernel<Result = unknown> = { readonly body: (k: Builder) => Result } | ((k: Builder) => Result);
+
+export interface MeasureOptions {
+  readonly register?: string;
+  readonly readout?: ReadoutError;
+}
+
+const measureSchema = z.object({ register: z.string().optional(), readout: z.instanceof(ReadoutError).optional() });
+
+/** Anything but an object stands for the register's name. */
+function readMeasureOptions(options: string | MeasureOptions | undefined): MeasureOptions {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) return { register: options as string };
+  return checkOptions(measureSchema, options, "A measurement");
+}
 
 /** A state that a single-precision simulation made is off by this much, and is scaled back to norm 1. */
 const NORM_DRIFT = 1e-4;
@@ -68,30 +83,40 @@ export class Builder extends GateMethods {
     for (const qubit of targets.flatMap(listOf)) this.#trace.add({ kind: "reset", qubit });
   }
 
+  /** Applies a channel here. One on a single qubit acts on each target. */
+  noise(channel: Channel, targets: Qubits): void {
+    if (channel instanceof ReadoutError) {
+      const message = "A readout error belongs to a measurement. Write k.mz(qubits, { readout }).";
+      throw new KetworkError("INVALID_ARGUMENT", message);
+    }
+    const places = channel?.numQubits === 1 ? listOf(targets).map((qubit) => [qubit]) : [listOf(targets)];
+    for (const place of places) this.#trace.add({ kind: "channel", channel, targets: place });
+  }
+
   /** Separates layers in a drawing, and in the depth. Without targets it spans all qubits so far. */
   barrier(...targets: Qubits[]): void {
     const qubits = targets.length > 0 ? targets.flatMap(listOf) : [...Array(this.#trace.numQubits).keys()];
     this.#trace.add({ kind: "barrier", targets: qubits });
   }
 
-  /** Records a measurement in the X basis: 0 for |+>. Each one adds a bit to the results, and to `register`. */
-  mx(targets: Qubits, register?: string): void {
-    this.#measure("x", targets, register);
+  /** Records a measurement in the X basis: 0 for |+>. Each one adds a bit to the results, and to a register if named. */
+  mx(targets: Qubits, options?: string | MeasureOptions): void {
+    this.#measure("x", targets, options);
   }
 
-  my(targets: Qubits, register?: string): void {
-    this.#measure("y", targets, register);
+  my(targets: Qubits, options?: string | MeasureOptions): void {
+    this.#measure("y", targets, options);
   }
 
-  mz(targets: Qubits, register?: string): void {
-    this.#measure("z", targets, register);
+  mz(targets: Qubits, options?: string | MeasureOptions): void {
+    this.#measure("z", targets, options);
   }
 
   /** As `mz`, and returns the outcome, true for 1. The kernel is then called once for each distinct branch. */
-  measure(target: Qubit, register?: string): boolean;
-  measure(targets: readonly Qubit[], register?: string): boolean[];
-  measure(targets: Qubits, register?: string): boolean | boolean[] {
-    const outcomes = this.#measure("z", targets, register).map((bit) => this.#trace.read(bit));
+  measure(target: Qubit, options?: string | MeasureOptions): boolean;
+  measure(targets: readonly Qubit[], options?: string | MeasureOptions): boolean[];
+  measure(targets: Qubits, options?: string | MeasureOptions): boolean | boolean[] {
+    const outcomes = this.#measure("z", targets, options).map((bit) => this.#trace.read(bit));
     return Array.isArray(targets) ? outcomes : outcomes[0];
   }
 
@@ -132,7 +157,8 @@ export class Builder extends GateMethods {
     );
   }
 
-  #measure(basis: MeasureOperation["basis"], targets: Qubits, register: string | undefined): number[] {
-    return listOf(targets).map((qubit) => this.#trace.measure(basis, qubit, register));
+  #measure(basis: MeasureOperation["basis"], targets: Qubits, options: string | MeasureOptions | undefined): number[] {
+    const { register, readout } = readMeasureOptions(options);
+    return listOf(targets).map((qubit) => this.#trace.measure(basis, qubit, register, readout));
   }
 }

@@ -1,6 +1,7 @@
 import { KetworkError, showValue } from "../../extension/errors.js";
 import { checkOperands, checkOperation, isIndex } from "../check-operation.js";
 import { type Circuit, checkedCircuit, MAX_WIRES } from "../circuit.js";
+import type { ReadoutError } from "../noise/channel.js";
 import { operationName } from "../operation-name.js";
 import type { BarrierOperation, MeasureOperation, Operation, ReversibleOperation } from "../operations.js";
 
@@ -79,7 +80,12 @@ export class Trace<Result = unknown> {
   }
 
   /** Measures into a new bit, which it returns. */
-  measure(basis: MeasureOperation["basis"], qubit: number, register: string | undefined): number {
+  measure(
+    basis: MeasureOperation["basis"],
+    qubit: number,
+    register: string | undefined,
+    readout?: ReadoutError,
+  ): number {
     if (register !== undefined && (typeof register !== "string" || register === "")) {
       const cure = "To measure several qubits, pass them as one array.";
       const message = `A register's name must be a string, but got ${showValue(register)}. ${cure}`;
@@ -87,7 +93,11 @@ export class Trace<Result = unknown> {
     }
     const bit = this.numBits++;
     try {
-      this.add({ kind: "measure", basis, qubit, bit });
+      this.add(
+        readout === undefined
+          ? { kind: "measure", basis, qubit, bit }
+          : { kind: "measure", basis, qubit, bit, readout },
+      );
     } catch (error) {
       this.numBits--;
       throw error;

@@ -5,6 +5,7 @@ import { MAX_MATRIX_QUBITS } from "../../operators/matrix.js";
 import { checkObservableFits, toObservable, weighTerms } from "../../operators/observable.js";
 import type { Operator } from "../../operators/operator.js";
 import { checkQubits, isIndex } from "../check-operation.js";
+import { MixedState } from "../mixed-state.js";
 import type { SimulationState } from "../simulation-state.js";
 import { innerProduct, partialTrace } from "./dense-readout.js";
 import { checkBitString } from "./shots.js";
@@ -53,7 +54,10 @@ export class State implements Disposable {
   }
 
   probability(bits: string): number {
-    const { re, im } = this.amplitude(bits);
+    checkBitString(bits, this.numQubits);
+    const state = this.#live();
+    if (state instanceof MixedState) return state.probability(bits);
+    const { re, im } = state.amplitude(bits);
     return re * re + im * im;
   }
 
@@ -88,7 +92,15 @@ export class State implements Disposable {
     checkWidth("reducedDensityMatrix", qubits.length, MAX_MATRIX_QUBITS);
     checkWidth("Tracing out", this.numQubits, MAX_READ_QUBITS);
     const size = 2 ** qubits.length;
-    return Tensor.complex([size, size], partialTrace(this.#live(), qubits));
+    const state = this.#live();
+    const entries = state instanceof MixedState ? state.densityMatrix(qubits) : partialTrace(state, qubits);
+    return Tensor.complex([size, size], entries);
+  }
+
+  /** Qubit 0 is the lowest bit of a row's and a column's index. */
+  densityMatrix(): Tensor<"complex"> {
+    checkWidth("densityMatrix", this.numQubits, MAX_MATRIX_QUBITS);
+    return this.reducedDensityMatrix([...Array(this.numQubits).keys()]);
   }
 
   dispose(): void {

@@ -7,9 +7,21 @@
 namespace ketwork::statevector {
 namespace {
 
-enum class Opcode { matrix, pauliRotation, preparation, measurement, finalMeasurement, reset, jump };
+enum class Opcode {
+  matrix,
+  pauliRotation,
+  preparation,
+  measurement,
+  finalMeasurement,
+  reset,
+  jump,
+  pauliChannel,
+  krausChannel,
+  noise
+};
 
 constexpr int64_t kMaxBits = int64_t{1} << 30;
+constexpr int kMaxChannelQubits = 4;
 
 void requireQubit(bool holds) {
   if (!holds) throw Error("INVALID_QUBIT", "A qubit is out of range, or is used twice in one operation.");
@@ -38,7 +50,7 @@ class Reader {
 
   Opcode opcode() {
     used_ = 0;
-    return static_cast<Opcode>(integer(0, static_cast<int>(Opcode::jump)));
+    return static_cast<Opcode>(integer(0, static_cast<int>(Opcode::noise)));
   }
 
   /// A qubit that this instruction has not named yet.
@@ -82,7 +94,39 @@ class Reader {
     return jump;
   }
 
+  Measurement measurement(int64_t numBits) {
+    return {qubit(), static_cast<size_t>(integer(0, numBits - 1)), {probability(), probability()}};
+  }
+
+  std::shared_ptr<const Channel> channel(Opcode opcode) {
+    const int width = static_cast<int>(integer(1, kMaxChannelQubits));
+    const size_t numErrors = integer(1, std::ssize(rest_));
+    if (opcode == Opcode::krausChannel) {
+      std::vector<std::vector<Complex>> operators(numErrors);
+      for (std::vector<Complex>& matrix : operators) matrix = entries(2 * static_cast<size_t>(width));
+      return std::make_shared<const Channel>(width, operators);
+    }
+    std::vector<PauliError> errors(numErrors);
+    for (PauliError& error : errors) {
+      error.probability = probability();
+      for (int place = 0; place < width; ++place) addFactor(error.string, place, integer(0, 3));
+    }
+    return std::make_shared<const Channel>(width, errors);
+  }
+
+  Noise noise(std::span<const std::shared_ptr<const Channel>> channels) {
+    Noise noise{channels[integer(0, std::ssize(channels) - 1)], targets()};
+    requireArgument(std::ssize(noise.targets) == noise.channel->width(), "A channel has the wrong number of qubits.");
+    return noise;
+  }
+
  private:
+  double probability() {
+    const double value = number();
+    requireArgument(value >= 0, "The circuit has a negative probability.");
+    return std::min(value, 1.0);
+  }
+
   double number() {
     requireArgument(!rest_.empty(), "The circuit ends in the middle of an operation.");
     const double value = rest_.front();
@@ -132,21 +176,23 @@ std::vector<Gate> decodeGates(std::span<const double> code, int numQubits) {
 Program decodeProgram(std::span<const double> code, int numQubits) {
   Reader reader(code, numQubits);
   const int64_t numBits = reader.integer(0, kMaxBits);
-  const auto measurement = [&] {
-    return Measurement{reader.qubit(), static_cast<size_t>(reader.integer(0, numBits - 1))};
-  };
+  std::vector<std::shared_ptr<const Channel>> channels;
   Program program;
   program.numBits = numBits;
   while (!reader.isAtEnd()) {
     const Opcode opcode = reader.opcode();
     if (opcode == Opcode::finalMeasurement) {
-      program.finalMeasurements.push_back(measurement());
+      program.finalMeasurements.push_back(reader.measurement(numBits));
     } else if (opcode == Opcode::measurement) {
-      program.instructions.emplace_back(measurement());
+      program.instructions.emplace_back(reader.measurement(numBits));
     } else if (opcode == Opcode::reset) {
       program.instructions.emplace_back(Reset{reader.qubit()});
     } else if (opcode == Opcode::jump) {
       program.instructions.emplace_back(reader.jump(numBits));
+    } else if (opcode == Opcode::pauliChannel || opcode == Opcode::krausChannel) {
+      channels.push_back(reader.channel(opcode));
+    } else if (opcode == Opcode::noise) {
+      program.instructions.emplace_back(reader.noise(channels));
     } else {
       program.instructions.emplace_back(reader.gate(opcode));
     }

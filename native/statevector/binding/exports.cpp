@@ -66,6 +66,26 @@ Napi::Value read(const Arguments& arguments) {
   return readInto(binding::newTypedArray<double>(arguments.env(), 2 * count));
 }
 
+template <typename Real>
+Complex amplitudeAt(const State& state, uint64_t index) {
+  std::complex<Real> amplitude;
+  state.read(index, 1, &amplitude);
+  return amplitude;
+}
+
+Napi::Value readAt(const Arguments& arguments) {
+  const auto state = lockState(arguments);
+  const auto readOne = state->precision() == Precision::float32 ? amplitudeAt<float> : amplitudeAt<double>;
+  const auto size = static_cast<double>(bitAt(state->numQubits()));
+  std::vector<double> parts;
+  for (const double index : arguments.at(1, "indices").view<const double>()) {
+    requireArgument(index >= 0 && index < size, "The index of an amplitude is out of range.");
+    const Complex amplitude = readOne(*state, static_cast<uint64_t>(index));
+    parts.insert(parts.end(), {amplitude.real(), amplitude.imag()});
+  }
+  return toNumbers(arguments.env(), parts);
+}
+
 Task copy(const Arguments& arguments) {
   const auto state = lockState(arguments);
   const int numQubits = static_cast<int>(arguments.at(1, "numQubits").integer(state->numQubits(), INT32_MAX));
@@ -152,6 +172,7 @@ void exportEngine(binding::Exports exports, Engine engine) {
   exports.function("disposeState", binding::disposeHandle<State>);
   exports.function("createObservable", createObservable);
   exports.function("read", read);
+  exports.function("readAt", readAt);
   exports.task("copy", copy);
   exports.task("apply", apply);
   exports.task("collapse", collapse);

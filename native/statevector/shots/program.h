@@ -1,11 +1,14 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <variant>
 #include <vector>
 
 #include "statevector/gate.h"
+#include "statevector/shots/channel.h"
 
 namespace ketwork::statevector {
 
@@ -35,6 +38,16 @@ struct Condition {
 struct Measurement {
   int qubit;
   size_t bit;
+  /// For each true outcome, the chance that the other is recorded.
+  std::array<double, 2> misreading{};
+
+  bool isFaithful() const { return misreading[0] == 0 && misreading[1] == 0; }
+};
+
+struct Noise {
+  std::shared_ptr<const Channel> channel;
+  /// The first is the channel's qubit 0.
+  std::vector<int> targets;
 };
 
 struct Reset {
@@ -46,7 +59,7 @@ struct Jump {
   Condition condition;
 };
 
-using Instruction = std::variant<Gate, Measurement, Reset, Jump>;
+using Instruction = std::variant<Gate, Measurement, Noise, Reset, Jump>;
 
 struct Program {
   size_t numBits = 0;

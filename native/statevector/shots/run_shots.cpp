@@ -1,6 +1,7 @@
 #include "statevector/shots/run_shots.h"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <memory>
 #include <mutex>
@@ -52,6 +53,14 @@ struct Workspace {
     applied = 0;
   }
 };
+
+/// Whether the first `length` gates of a history had better be applied once and copied than applied for each branch.
+/// Cutting a run of gates costs a few passes. From |0...0> it also loses the savings on qubits that are still |0>,
+/// which last until the circuit is about as deep as it is wide.
+bool isWorthSharing(size_t length, const Workspace& workspace) {
+  const size_t numQubits = workspace.state.numQubits();
+  return length >= workspace.applied + (workspace.applied == 0 ? numQubits * numQubits : 8 * numQubits);
+}
 
 struct Job {
   const Program& program;
@@ -111,15 +120,33 @@ class Explorer {
 
   void execute(const Measurement& measurement, Branch& branch, Workspace& workspace) {
     const std::vector<double> chances = chancesOf(measurement.qubit, branch, workspace);
-    split(branch, workspace, chances, [&](Branch& part, size_t outcome) {
-      part.append(collapseGate(measurement.qubit, outcome == 1, chances[outcome]));
-      writeBit(part.bits, measurement.bit, outcome == 1);
+    // Bit 0 of a way is the true outcome, and bit 1 says whether the other is recorded.
+    const auto [zeroAsOne, oneAsZero] = measurement.misreading;
+    const std::array ways{chances[0] * (1 - zeroAsOne), chances[1] * (1 - oneAsZero), chances[0] * zeroAsOne,
+                          chances[1] * oneAsZero};
+    split(branch, workspace, drawMultinomial(ways, branch.shots, branch.random), [&](Branch& part, size_t way) {
+      part.append(collapseGate(measurement.qubit, hasBit(way, 0), chances[way % 2]));
+      writeBit(part.bits, measurement.bit, hasOddParity(way));
+    });
+  }
+
+  void execute(const Noise& noise, Branch& branch, Workspace& workspace) {
+    const Channel& channel = *noise.channel;
+    std::vector<IndexCount> shares = channel.dealBlindly(branch.shots, branch.random);
+    std::vector<double> chances;
+    if (channel.leavesUndecided(shares)) {
+      catchUp(branch, workspace, quiet_);
+      chances = channel.chances(workspace.state, noise.targets);
+      channel.dealUndecided(shares, chances, branch.random);
+    }
+    split(branch, workspace, shares, [&](Branch& part, size_t error) {
+      for (Gate& gate : channel.gatesOf(error, noise.targets, chances)) part.append(std::move(gate));
     });
   }
 
   void execute(const Reset& reset, Branch& branch, Workspace& workspace) {
     const std::vector<double> chances = chancesOf(reset.qubit, branch, workspace);
-    split(branch, workspace, chances, [&](Branch& part, size_t outcome) {
+    split(branch, workspace, drawMultinomial(chances, branch.shots, branch.random), [&](Branch& part, size_t outcome) {
       part.append(collapseGate(reset.qubit, outcome == 1, chances[outcome]));
       if (outcome == 1) part.append({.targets = {reset.qubit}, .entries = {0, 1, 1, 0}});
     });
@@ -145,10 +172,9 @@ class Explorer {
     return workspace.state.probabilities({&qubit, 1});
   }
 
-  /// Deals the shots out by `weights`; `take(part, outcome)` records an outcome. `branch` goes on as the largest part.
+  /// Makes a part of each share; `take(part, outcome)` records an outcome. `branch` goes on as the largest part.
   template <typename Take>
-  void split(Branch& branch, Workspace& workspace, std::span<const double> weights, Take take) {
-    const std::vector<IndexCount> shares = drawMultinomial(weights, branch.shots, branch.random);
+  void split(Branch& branch, Workspace& workspace, const std::vector<IndexCount>& shares, Take take) {
     const IndexCount largest =
         *std::max_element(shares.begin(), shares.end(), [](auto& a, auto& b) { return a.count < b.count; });
     for (const IndexCount& share : shares) {
@@ -157,19 +183,20 @@ class Explorer {
       part.shots = share.count;
       part.random = Random(branch.random.bits());
       take(part, share.index);
-      exploreSideBranch(part, workspace);
+      exploreSideBranch(part, branch, workspace);
     }
     branch.shots = largest.count;
     take(branch, largest.index);
   }
 
-  void exploreSideBranch(Branch& branch, Workspace& workspace) {
+  void exploreSideBranch(Branch& branch, const Branch& parent, Workspace& workspace) {
     State& state = workspace.state;
     if (branch.shots <= setAsideShots_) {
       setAsideBytes_ += branch.bytes();
       setAside_.push_back(std::move(branch));
       if (setAsideBytes_ > kMostSetAsideBytes) runSetAside(state);
     } else if (state.bytes() <= copyBytes_ / (workspace.depth + 1)) {
+      if (isWorthSharing(parent.history.size(), workspace)) catchUp(parent, workspace, quiet_);
       if (copies_.size() == workspace.depth) copies_.push_back(state.createAlike(state.numQubits()));
       Workspace copy{*copies_[workspace.depth], workspace.applied, workspace.depth + 1};
       copy.state.assign(state);
@@ -199,8 +226,11 @@ Tally runShots(const Program& program, State& state, uint64_t shots, uint64_t se
   Workspace workspace{state};
   explorer.explore(everyShot, workspace);
   explorer.runSetAside(state);
-  explorer.tally().merge();
-  return std::move(explorer.tally());
+  Tally& tally = explorer.tally();
+  tally.merge();
+  for (const Measurement& measurement : program.finalMeasurements) tally.misread(measurement, everyShot.random);
+  tally.merge();
+  return std::move(tally);
 }
 
 }  // namespace ketwork::statevector

@@ -36,6 +36,27 @@ void Tally::add(const Tally& other) {
   mergeIfBloated();
 }
 
+void Tally::misread(const Measurement& measurement, Random& random) {
+  if (measurement.isFaithful()) return;
+  const size_t numRows = counts_.size();
+  for (size_t index = 0; index < numRows; ++index) {
+    const auto rowAt = [&](size_t place) { return std::span(rows_).subspan(place * rowBytes_, rowBytes_); };
+    const bool outcome = readBit(rowAt(index), measurement.bit);
+    const auto shots = static_cast<uint64_t>(counts_[index]);
+    const uint64_t wrong = random.binomial(shots, measurement.misreading[outcome ? 1 : 0]);
+    if (wrong == 0) continue;
+    if (wrong < shots) {
+      counts_[index] = static_cast<double>(shots - wrong);
+      counts_.push_back(static_cast<double>(wrong));
+      rows_.resize(rows_.size() + rowBytes_);
+      std::ranges::copy(rowAt(index), rowAt(counts_.size() - 1).begin());
+    }
+    writeBit(rowAt(wrong < shots ? counts_.size() - 1 : index), measurement.bit, !outcome);
+  }
+  distinctRows_ = 0;
+  mergeIfBloated();
+}
+
 void Tally::mergeIfBloated() {
   constexpr size_t kSpareRows = size_t{1} << 16;
   if (counts_.size() > 2 * distinctRows_ + kSpareRows) merge();

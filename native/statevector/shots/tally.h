@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "common/random.h"
 #include "statevector/shots/program.h"
 #include "statevector/state.h"
 
@@ -19,6 +20,9 @@ class Tally {
                   uint64_t seed, const Progress& progress);
 
   void add(const Tally& other);
+
+  /// Flips the measurement's bit in some of the shots of each row, by its chances of misreading.
+  void misread(const Measurement& measurement, Random& random);
 
   /// Makes the rows distinct, in an order that does not depend on the order in which they were added.
   void merge();

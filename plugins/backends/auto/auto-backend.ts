@@ -63,7 +63,12 @@ export class AutoBackend extends Backend {
   }
 
   override sample(circuit: Circuit, request: SampleRequest): Outcomes {
-    const { name, instance, release } = this.delegate({ circuit, isPartial: false, needsState: false });
+    const { name, instance, release } = this.delegate({
+      circuit,
+      isPartial: false,
+      needsState: false,
+      shots: request.shots,
+    });
     try {
       if (instance.sample) return instance.sample(circuit, request);
       throw new KetworkError("UNSUPPORTED", `"auto" chose "${name}", which is asynchronous. Call sampleAsync.`);
@@ -73,7 +78,7 @@ export class AutoBackend extends Backend {
   }
 
   override async sampleAsync(circuit: Circuit, request: SampleRequest, control: JobControl): Promise<Outcomes> {
-    const { instance, release } = this.delegate({ circuit, isPartial: false, needsState: false });
+    const { instance, release } = this.delegate({ circuit, isPartial: false, needsState: false, shots: request.shots });
     try {
       return await instance.sampleAsync(circuit, request, control);
     } finally {

@@ -1,5 +1,6 @@
 import { KetworkError } from "../../../extension/errors.js";
 import { didYouMean } from "../../../extension/names.js";
+import { markEndOfCall } from "../../noise/gate-names.js";
 import type { Operation } from "../../operations.js";
 import { limits, overLimit, SMALL_STEP } from "../limits.js";
 import type { Block, Statement } from "../syntax/tree.js";
@@ -113,7 +114,10 @@ export class GateCalls {
     for (const [index, qubit] of definition.qubits.entries()) {
       scope.declare(qubit, { kind: "qubit", indices: [qubits[index]], isRegister: false });
     }
-    return this.machine.output.collect(() => this.machine.run(body, scope));
+    const operations = this.machine.output.collect(() => this.machine.run(body, scope));
+    const last = operations.findLast((operation) => operation.kind !== "barrier");
+    if (last) markEndOfCall(last, { name, qubits });
+    return operations;
   }
 
   private evaluateModifiers({ modifiers }: Statement<"call">, scope: Scope): AppliedModifier[] {

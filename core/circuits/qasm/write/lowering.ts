@@ -1,3 +1,4 @@
+import { KetworkError } from "../../../extension/errors.js";
 import { intoZBasis } from "../../execution/basis-change.js";
 import { gates } from "../../gates.js";
 import type { ExpPauliOperation, GateOperation, MeasureOperation, Operation } from "../../operations.js";
@@ -5,7 +6,7 @@ import { closedControls, gate } from "../operation-builders.js";
 import { initializeGates, unitaryGates } from "./synthesis.js";
 
 /** The operations that OpenQASM has a statement for. Measurements among them are in the Z basis. */
-export type PlainOperation = Exclude<Operation, { kind: "unitary" | "exp-pauli" | "initialize" }>;
+export type PlainOperation = Exclude<Operation, { kind: "unitary" | "exp-pauli" | "initialize" | "channel" }>;
 
 const bases: Readonly<Record<string, MeasureOperation["basis"]>> = { I: "z", X: "x", Y: "y", Z: "z" };
 
@@ -30,6 +31,11 @@ function measureInZ(operation: MeasureOperation): PlainOperation[] {
   return conjugated(intoZBasis(operation), [{ ...operation, basis: "z" } as const]);
 }
 
+function noiseError(noise: string): KetworkError {
+  const cure = "Keep the noise in a NoiseModel, and write the program without it.";
+  return new KetworkError("UNSUPPORTED", `OpenQASM has no statement for ${noise}. ${cure}`);
+}
+
 export function toPlain(operation: Operation): readonly PlainOperation[] {
   switch (operation.kind) {
     case "unitary":
@@ -39,7 +45,10 @@ export function toPlain(operation: Operation): readonly PlainOperation[] {
     case "exp-pauli":
       return expPauliGates(operation);
     case "measure":
+      if (operation.readout) throw noiseError("a readout error");
       return measureInZ(operation);
+    case "channel":
+      throw noiseError(`the channel ${operation.channel.name}`);
     default:
       return [operation];
   }
