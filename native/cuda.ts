@@ -26,6 +26,7 @@ interface Devices {
   /** Throws where there is no driver or no GPU. */
   count(): number;
   describe(device: number): GpuInfo;
+  freeMemory(device: number): number;
   probe(device: number): void;
 }
 
@@ -57,6 +58,11 @@ export function cudaAvailability(): true | string {
 /** The number of GPUs that CUDA shows this process: 0 without a driver or without the CUDA addon. */
 export function numAvailableGpus(): number {
   return cudaAvailability() === true ? devices().count() : 0;
+}
+
+/** Bytes, on the first GPU. */
+export function freeGpuMemory(): number {
+  return devices().freeMemory(0);
 }
 
 export function cudaInfo(): CudaInfo {

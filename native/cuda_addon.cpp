@@ -5,6 +5,8 @@
 #include "decoders/binding/decoders.h"
 #include "stabilizer/binding/sampling.h"
 #include "stabilizer/cuda/gpu_sampler.h"
+#include "statevector/binding/exports.h"
+#include "statevector/cuda/cuda_state.h"
 
 #ifdef KETWORK_EMULATED
 #include "emulator/controls.h"
@@ -21,6 +23,7 @@ Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   cuda::exportDevices(exports.group("devices"));
   stabilizer::exportSampling(exports.group("stabilizer"), stabilizer::makeGpuSampler);
   exportCudaDecoders(exports.group("decoders"));
+  statevector::exportEngine(exports.group("statevector"), statevector::cudaEngine());
   return object;
 }
 

@@ -6,6 +6,7 @@ target_sources(ketwork_base PRIVATE
   state.cpp
   binding/decode.cpp
   binding/exports.cpp
+  binding/lend.cpp
   plan/fuse.cpp
   plan/lower.cpp
   plan/matrices.cpp
@@ -30,3 +31,15 @@ target_sources(ketwork PRIVATE
   cpu/rearrange.cpp
 )
 ketwork_add_simd_sources(cpu/step_kernels.cpp cpu/sum_kernels.cpp cpu/tile_kernels.cpp)
+ketwork_add_cuda_sources(
+  cuda/cuda_state.cpp
+  cuda/expectations.cu
+  cuda/probabilities.cu
+  cuda/products.cu
+  cuda/sampling.cu
+  cuda/tile_program.cpp
+  cuda/tiles.cu
+  cuda/views.cu
+  cuda/wide_gates.cu
+  cuda/workspace.cpp
+)

@@ -15,7 +15,7 @@ class Dealer {
       : firstLeaf_(std::bit_ceil(weights.size())), sums_(2 * firstLeaf_), random_(random) {
     std::copy(weights.begin(), weights.end(), &sums_[firstLeaf_]);
     for (size_t node = firstLeaf_ - 1; node > 0; --node) sums_[node] = sums_[2 * node] + sums_[2 * node + 1];
-    requireArgument(sums_[1] > 0 && std::isfinite(sums_[1]), "A state of zero or infinite norm cannot be sampled.");
+    requireSampleable(sums_[1]);
   }
 
   void deal(size_t node, uint64_t shots, std::vector<IndexCount>& shares) {
@@ -41,6 +41,10 @@ class Dealer {
 };
 
 }  // namespace
+
+void requireSampleable(double totalWeight) {
+  requireArgument(totalWeight > 0 && std::isfinite(totalWeight), "A state of zero or infinite norm cannot be sampled.");
+}
 
 std::vector<IndexCount> drawMultinomial(std::span<const double> weights, uint64_t shots, Random& random) {
   std::vector<IndexCount> shares;

@@ -1,14 +1,36 @@
-import { KetworkError } from "../../core/extension/index.js";
-import type { DeviceRequest } from "../cuda.js";
+import { CudaDomain, type DeviceRequest, freeGpuMemory } from "../cuda.js";
 import { cpuEngine, type Engine } from "./engine.js";
+import { compareEngines } from "./self-check.js";
 
 export interface SelectedEngine {
   readonly engine: Engine;
   readonly device: "cpu" | "cuda";
 }
 
+export interface EngineRequest extends Omit<DeviceRequest, "isLarge"> {
+  /** The size of one state. */
+  readonly bytes: number;
+  /** How many such states there will be; by default 1. */
+  readonly count?: number;
+}
+
+/** A smaller state fits a CPU's cache, and its gates take less time than setting up a GPU for them. */
+const SMALLEST_GPU_STATE = 2 ** 25;
+/** Room for tables and partial sums beside the states. */
+const SCRATCH_BYTES = 2 ** 27;
+
+const gpu = new CudaDomain<Engine>("statevector", (engine) => compareEngines(engine, cpuEngine()));
+
+/** Throws `UNAVAILABLE` unless there is a GPU and it passes the self-check. */
+export function cudaEngine(): Engine {
+  return gpu.require();
+}
+
 /** The engine for a `device` option. */
-export function selectEngine({ device }: DeviceRequest): SelectedEngine {
-  if (device !== "cuda") return { engine: cpuEngine(), device: "cpu" };
-  throw new KetworkError("UNAVAILABLE", 'This build has no CUDA state-vector engine; ask for the device "cpu".');
+export function selectEngine({ device, bytes, count = 1, logger }: EngineRequest): SelectedEngine {
+  const engine = gpu.select({ device, isLarge: bytes >= SMALLEST_GPU_STATE, logger });
+  if (engine && (device === "cuda" || count * bytes + SCRATCH_BYTES <= freeGpuMemory())) {
+    return { engine, device: "cuda" };
+  }
+  return { engine: cpuEngine(), device: "cpu" };
 }

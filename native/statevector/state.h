@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
@@ -44,6 +45,15 @@ struct Permutation {
 struct Place {
   uint64_t start;
   double weight;
+};
+
+/// Where a state's amplitudes are, for code that works on them in place.
+struct Loan {
+  void* amplitudes;
+  /// The GPU, or -1 for host memory.
+  int device = -1;
+  /// The `cudaStream_t` that orders work on them.
+  void* stream = nullptr;
 };
 
 /// A state vector, wherever its amplitudes live. Qubit 0 is the least significant bit of an index. Callers check
@@ -108,6 +118,9 @@ class State {
 
   /// The inverse of `gather`.
   virtual void scatter(const View& view, uint64_t start, uint64_t count, const void* source) = 0;
+
+  /// `borrower` may change any amplitude. What it queues on the stream is done when this returns.
+  virtual void lend(const std::function<void(const Loan&)>& borrower) = 0;
 };
 
 /// One place for states to live. `device` counts from 0, and an engine checks it or has no use for it.

@@ -30,6 +30,10 @@ void exportDevices(binding::Exports exports) {
   exports.function(
       "count", [](const binding::Arguments& arguments) { return Napi::Number::New(arguments.env(), deviceCount()); });
   exports.function("describe", describe);
+  exports.function("freeMemory", [](const binding::Arguments& arguments) {
+    const size_t bytes = freeDeviceMemory(deviceIndex(arguments.at(0, "device")));
+    return Napi::Number::New(arguments.env(), static_cast<double>(bytes));
+  });
   exports.function("probe", [](const binding::Arguments& arguments) {
     probeDevice(deviceIndex(arguments.at(0, "device")));
     return arguments.env().Undefined();

@@ -4,7 +4,7 @@
 
 namespace ketwork::cuda {
 
-/// `count()`, `describe(device)` and `probe(device)`.
+/// `count()`, `describe(device)`, `freeMemory(device)` and `probe(device)`.
 void exportDevices(binding::Exports exports);
 
 /// Reads the index of a device that exists.

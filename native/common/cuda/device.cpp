@@ -1,8 +1,21 @@
 #include "common/cuda/device.h"
 
+#include <utility>
+
 #include "common/cuda/status.h"
 
 namespace ketwork::cuda {
+namespace {
+
+std::pair<size_t, size_t> measureMemory(int device) {
+  const DeviceScope scope(device);
+  size_t free = 0;
+  size_t total = 0;
+  check(cudaMemGetInfo(&free, &total), "measure the GPU's memory");
+  return {free, total};
+}
+
+}  // namespace
 
 int deviceCount() {
   int count = 0;
@@ -17,11 +30,11 @@ int deviceAttribute(int device, cudaDeviceAttr attribute) {
 }
 
 size_t freeDeviceMemory(int device) {
-  const DeviceScope scope(device);
-  size_t free = 0;
-  size_t total = 0;
-  check(cudaMemGetInfo(&free, &total), "measure the GPU's memory");
-  return free;
+  return measureMemory(device).first;
+}
+
+size_t totalDeviceMemory(int device) {
+  return measureMemory(device).second;
 }
 
 DeviceScope::DeviceScope(int device) : device_(device) {

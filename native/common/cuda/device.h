@@ -13,6 +13,7 @@ int deviceAttribute(int device, cudaDeviceAttr attribute);
 
 /// Bytes.
 size_t freeDeviceMemory(int device);
+size_t totalDeviceMemory(int device);
 
 /// Makes a device current while it lives. The current device belongs to a host thread, and jobs move between threads,
 /// so nothing here relies on it: streams and buffers know their device and select it for each call.

@@ -29,6 +29,9 @@ class Staging {
     downloadBytes(reinterpret_cast<std::byte*>(source.range(offset, target.size())), std::as_writable_bytes(target));
   }
 
+  /// The same, from any device address.
+  void downloadBytes(const std::byte* source, std::span<std::byte> target);
+
  private:
   struct Chunk {
     PinnedBuffer<std::byte> memory;
@@ -36,7 +39,6 @@ class Staging {
   };
 
   void uploadBytes(std::byte* target, std::span<const std::byte> source);
-  void downloadBytes(const std::byte* source, std::span<std::byte> target);
   Chunk& chunkFor(size_t offset) { return chunks_[offset / chunkBytes_ % chunks_.size()]; }
 
   const Stream& stream_;

@@ -79,6 +79,11 @@ class CpuState final : public State {
     scatterAmplitudes(amplitudes_, view, start, std::span(static_cast<const std::complex<Real>*>(source), count));
   }
 
+  void lend(const std::function<void(const Loan&)>& borrower) override {
+    amplitudes_.occupy(0, lowBits(numQubits_));
+    borrower({amplitudes_.data()});
+  }
+
  private:
   static constexpr size_t kChunkSize = Amplitudes<Real>::kChunkSize;
 

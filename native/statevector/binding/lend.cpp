@@ -1,0 +1,42 @@
+#include "statevector/binding/lend.h"
+
+#include <memory>
+
+#include "common/binding/handle.h"
+#include "include/ketwork_state.h"
+#include "statevector/state.h"
+
+namespace ketwork::statevector {
+namespace {
+
+Napi::Value callBorrower(const Napi::Function& borrower, const State& state, const Loan& loan) {
+  auto described = std::make_unique<ketwork_state>(ketwork_state{
+      .version = KETWORK_STATE_VERSION,
+      .num_qubits = static_cast<uint32_t>(state.numQubits()),
+      .num_amplitudes = bitAt(state.numQubits()),
+      .amplitudes = loan.amplitudes,
+      .precision = state.precision() == Precision::float32 ? KETWORK_PRECISION_SINGLE : KETWORK_PRECISION_DOUBLE,
+      .device = loan.device,
+      .stream = loan.stream});
+  const auto value = Napi::External<ketwork_state>::New(
+      borrower.Env(), described.get(),
+      [](Napi::Env /*env*/, ketwork_state* collected) { std::default_delete<ketwork_state>()(collected); });
+  // JavaScript may keep the value, so the garbage collector frees the description, and here it only lapses.
+  const auto lapse = [](ketwork_state* ended) { ended->amplitudes = nullptr; };
+  const std::unique_ptr<ketwork_state, decltype(lapse)> current(described.release(), lapse);
+  value.TypeTag(&ketwork_state_tag);
+  return borrower.Call({value});
+}
+
+}  // namespace
+
+Napi::Value lendState(const binding::Arguments& arguments) {
+  const std::shared_ptr<State> state = binding::Handle<State>::from(arguments.at(0, "state")).lock();
+  const binding::Value borrower = arguments.at(1, "borrower");
+  if (!borrower.raw().IsFunction()) borrower.refuse("a function");
+  Napi::Value result;
+  state->lend([&](const Loan& loan) { result = callBorrower(borrower.raw().As<Napi::Function>(), *state, loan); });
+  return result;
+}
+
+}  // namespace ketwork::statevector

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "common/binding/value.h"
+
+namespace ketwork::statevector {
+
+/// `lend(state, borrower)`: Ketwork's side of include/ketwork_state.h.
+Napi::Value lendState(const binding::Arguments& arguments);
+
+}  // namespace ketwork::statevector
