@@ -1,5 +1,6 @@
 import { type Plugin, registerBuiltIns } from "../core/extension/index.js";
 import auto from "../plugins/backends/auto/index.js";
+import cuda from "../plugins/backends/cuda/index.js";
 import stabilizer from "../plugins/backends/stabilizer/index.js";
 import statevector from "../plugins/backends/statevector/index.js";
 import codes from "../plugins/codes/index.js";
@@ -13,6 +14,7 @@ import stabilizerEngine from "../plugins/stabilizer-engines/native/index.js";
 const catalog: readonly Plugin[] = [
   auto,
   statevector,
+  cuda,
   lookupTables,
   stabilizer,
   stabilizerEngine,

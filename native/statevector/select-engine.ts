@@ -26,11 +26,14 @@ export function cudaEngine(): Engine {
   return gpu.require();
 }
 
+/** Whether the states are large enough for the GPU and fit it, and it passes the self-check. */
+export function gainsFromGpu({ bytes, count = 1, logger }: Omit<EngineRequest, "device">): boolean {
+  const engine = gpu.select({ device: "auto", isLarge: bytes >= SMALLEST_GPU_STATE, logger });
+  return engine !== undefined && count * bytes + SCRATCH_BYTES <= freeGpuMemory();
+}
+
 /** The engine for a `device` option. */
-export function selectEngine({ device, bytes, count = 1, logger }: EngineRequest): SelectedEngine {
-  const engine = gpu.select({ device, isLarge: bytes >= SMALLEST_GPU_STATE, logger });
-  if (engine && (device === "cuda" || count * bytes + SCRATCH_BYTES <= freeGpuMemory())) {
-    return { engine, device: "cuda" };
-  }
-  return { engine: cpuEngine(), device: "cpu" };
+export function selectEngine({ device, ...request }: EngineRequest): SelectedEngine {
+  const isOnGpu = device === "cuda" || (device === "auto" && gainsFromGpu(request));
+  return isOnGpu ? { engine: cudaEngine(), device: "cuda" } : { engine: cpuEngine(), device: "cpu" };
 }

@@ -64,5 +64,6 @@ export { type Complex, type Edge, Graph, Tensor, type TensorKind, type TensorOpt
 export { type Operator, op, type PauliTerm, parseOperator, spin } from "../../core/operators/index.js";
 export { numAvailableGpus } from "../../native/cuda.js";
 export type { AutoOptions } from "../../plugins/backends/auto/index.js";
+export type { CudaOptions } from "../../plugins/backends/cuda/index.js";
 export type { StabilizerOptions } from "../../plugins/backends/stabilizer/index.js";
 export type { StatevectorOptions } from "../../plugins/backends/statevector/index.js";

@@ -32,8 +32,7 @@ __global__ void __launch_bounds__(cuda::kDefaultBlockSize)
   const int numTerms = static_cast<int>(bundle.numTerms);
   const Mask highestFlip = flips == 0 ? 0 : bitAt(63 - __clzll(static_cast<long long>(flips)));
   double sums[kTermsInBundle] = {};
-  for (IndexWalk walk = walkOverGrid(visited & ~highestFlip); !walk.isDone();
-       walk.advance()) {
+  for (IndexWalk walk = walkOverGrid(visited & ~highestFlip); !walk.isDone(); walk.advance()) {
     const Amplitude<double> product = state[walk.index() ^ flips].widen().conjugate() * state[walk.index()].widen();
     const double part = bundle.imaginary ? -product.im : product.re;
 #pragma unroll

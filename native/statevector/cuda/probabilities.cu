@@ -60,7 +60,11 @@ std::vector<double> marginalProbabilities(const DeviceVector<Real>& state, std::
   // Further qubits make more threads, and partial sums that the host adds up.
   const int numExtra = std::min(kThreadQubits - std::popcount(needed), std::popcount(rest) - kFewestLoopQubits);
   const Mask extra = depositBits(lowBits(std::max(0, numExtra)), rest);
-  Marginal marginal{.threads = needed | extra, .kept = inBatch | extra, .looped = rest & ~extra, .fixed = 0, .mask = mask.within(lanes)};
+  Marginal marginal{.threads = needed | extra,
+                    .kept = inBatch | extra,
+                    .looped = rest & ~extra,
+                    .fixed = 0,
+                    .mask = mask.within(lanes)};
 
   const auto threads = static_cast<unsigned>(countIndices(marginal.threads));
   const unsigned blockSize = std::min(threads, cuda::kDefaultBlockSize);

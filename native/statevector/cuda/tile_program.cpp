@@ -86,7 +86,8 @@ class TileCompiler {
       // With the targets in registers, a warp is on one row at a time, and loads each entry once.
       std::vector<int> registers = gate->targets;
       registers.resize(std::min<size_t>(registers.size(), kRegisterQubits));
-      Step& step = addGate(Kind::sparse, *gate, registers, [&](Mask index) { return gatherBits(index, gate->targets); });
+      Step& step =
+          addGate(Kind::sparse, *gate, registers, [&](Mask index) { return gatherBits(index, gate->targets); });
       step.count = addRows(matrixRows(*gate));
     }
   }

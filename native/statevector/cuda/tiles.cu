@@ -44,7 +44,9 @@ class Group {
   static constexpr int kSize = kGroupSize<Real>;
   static constexpr int kRegisterQubits = kGeometry<Real>.registerQubits;
 
-  __device__ uint32_t slotOf(int n) const { return slot_ ^ step_.slots.ofRegister[n]; }
+  __device__ uint32_t slotOf(int n) const {
+    return slot_ ^ step_.slots.ofRegister[n];
+  }
 
   /// With the controls' values taken out: it is a row if they allow the amplitude, and larger than any row if not.
   __device__ uint32_t selectorOfThread() const {

@@ -18,18 +18,23 @@ import {
 
 type Backends = PointView<Backend, [], BackendOptions>;
 
+/** The backends to try for one job before the candidates. */
+export type Favourites = (workload: Workload) => readonly string[];
+
 /** Hands each job to the first of its candidates that is available and does not refuse it. */
 export class AutoBackend extends Backend {
   readonly #backends: Backends;
   readonly #candidates: readonly string[];
   readonly #options: object;
+  readonly #favourites: Favourites;
 
   /** `options` go to the candidates. */
-  constructor(backends: Backends, candidates: readonly string[], options: object) {
+  constructor(backends: Backends, candidates: readonly string[], options: object, favourites: Favourites = () => []) {
     super();
     this.#backends = backends;
     this.#candidates = candidates;
     this.#options = options;
+    this.#favourites = favourites;
   }
 
   /** The most that any candidate can do. */
@@ -47,7 +52,7 @@ export class AutoBackend extends Backend {
   override delegate(workload: Workload): Resolved<Backend> {
     const reasons: string[] = [];
     let code: ErrorCode = "UNAVAILABLE";
-    for (const name of this.#candidates) {
+    for (const name of [...this.#favourites(workload), ...this.#candidates]) {
       if (!this.#backends.isAvailable(name)) {
         reasons.push(`"${name}" is not available: ${this.#backends.describe(name).reason}`);
         continue;

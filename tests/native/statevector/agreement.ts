@@ -29,7 +29,7 @@ function randomWords(random, numQubits) {
   return { offsets: Uint32Array.from(offsets), qubits: Uint32Array.from(qubits), letters: Uint8Array.from(letters) };
 }
 
-function checkCircuit({ numQubits, operations }, seed) {
+export function checkCircuit({ numQubits, operations }, seed, backend = "statevector") {
   const random = new Random(seed);
   const reference = new ReferenceState(numQubits);
   reference.apply(operations);
@@ -40,7 +40,7 @@ function checkCircuit({ numQubits, operations }, seed) {
   for (const [precision, tolerance] of Object.entries(TOLERANCES)) {
     // In two parts, the second does not start from |0...0>, which changes the plan.
     for (const cut of [0, random.integer(operations.length)]) {
-      const state = backends.get("statevector", { precision }).createState(numQubits, 0);
+      const state = backends.get(backend, { precision }).createState(numQubits, 0);
       state.apply(operations.slice(0, cut));
       state.apply(operations.slice(cut));
       expect(largestDifference(state.amplitudes(0, 2 ** numQubits), reference.data)).toBeLessThan(tolerance);
