@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vitest/config";
+import { defaultExclude, defineConfig } from "vitest/config";
 import manifest from "./package.json" with { type: "json" };
+import { testsNeedingEmulator } from "./tests/support/emulated-tests.js";
 
 /** Tests import the package by name, as users do, and get the sources of each entry point. */
 const alias = Object.entries(manifest.exports).map(([entry, built]) => ({
@@ -8,11 +9,15 @@ const alias = Object.entries(manifest.exports).map(([entry, built]) => ({
   replacement: fileURLToPath(new URL(built.replace("./dist/", "./").replace(/\.js$/, ".ts"), import.meta.url)),
 }));
 
+const skipped = testsNeedingEmulator(fileURLToPath(new URL(".", import.meta.url)), process.platform);
+if (skipped.length > 0) console.warn(`Skipped, because the CUDA emulator needs Linux:\n  ${skipped.join("\n  ")}`);
+
 export default defineConfig({
   resolve: { alias },
   oxc: { decorator: { legacy: true }, target: "node20" },
   test: {
     include: ["tests/**/*.test.ts"],
+    exclude: [...defaultExclude, ...skipped],
     testTimeout: 120_000,
   },
 });

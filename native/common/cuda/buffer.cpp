@@ -28,10 +28,12 @@ void* allocate(size_t count, size_t elementBytes, const char* kind, Allocator al
 }  // namespace
 
 void FreeDeviceMemory::operator()(void* memory) const {
+  const ReleaseScope scope(device);
   discard(cudaFree(memory));
 }
 
 void FreePinnedMemory::operator()(void* memory) const {
+  const ReleaseScope scope(device);
   discard(cudaFreeHost(memory));
 }
 
@@ -41,16 +43,19 @@ DeviceMemory allocateOnDevice(int device, size_t count, size_t elementBytes) {
   return {allocate(count, elementBytes, "GPU", allocator), FreeDeviceMemory{device, count * elementBytes}};
 }
 
-PinnedMemory allocatePinned(size_t count, size_t elementBytes) {
+PinnedMemory allocatePinned(int device, size_t count, size_t elementBytes) {
+  const DeviceScope scope(device);
   const auto allocator = [](void** memory, size_t bytes) {
     return cudaHostAlloc(memory, bytes, cudaHostAllocPortable | cudaHostAllocMapped);
   };
-  return {allocate(count, elementBytes, "pinned", allocator), FreePinnedMemory{count * elementBytes}};
+  return {allocate(count, elementBytes, "pinned", allocator), FreePinnedMemory{device, count * elementBytes}};
 }
 
-void* mappedAddress(void* pinned) {
+void* mappedAddress(const PinnedMemory& pinned) {
+  if (!pinned) return nullptr;
+  const DeviceScope scope(pinned.get_deleter().device);
   void* address = nullptr;
-  if (pinned != nullptr) check(cudaHostGetDevicePointer(&address, pinned, 0), "map host memory");
+  check(cudaHostGetDevicePointer(&address, pinned.get(), 0), "map host memory");
   return address;
 }
 

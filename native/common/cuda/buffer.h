@@ -18,6 +18,7 @@ struct FreeDeviceMemory {
 };
 
 struct FreePinnedMemory {
+  int device = 0;
   size_t bytes = 0;
   void operator()(void* memory) const;
 };
@@ -26,8 +27,8 @@ using DeviceMemory = std::unique_ptr<void, FreeDeviceMemory>;
 using PinnedMemory = std::unique_ptr<void, FreePinnedMemory>;
 
 DeviceMemory allocateOnDevice(int device, size_t count, size_t elementBytes);
-PinnedMemory allocatePinned(size_t count, size_t elementBytes);
-void* mappedAddress(void* pinned);
+PinnedMemory allocatePinned(int device, size_t count, size_t elementBytes);
+void* mappedAddress(const PinnedMemory& pinned);
 void requireRange(size_t offset, size_t count, size_t size);
 void copyBytes(const Stream& stream, void* target, const void* source, size_t bytes, cudaMemcpyKind kind);
 void copyBetweenDevices(const Stream& stream, void* target, int targetDevice, const void* source, int sourceDevice,
@@ -104,14 +105,15 @@ class PinnedBuffer {
 
  public:
   PinnedBuffer() = default;
-  explicit PinnedBuffer(size_t count) : memory_(detail::allocatePinned(count, sizeof(T))) {}
+  /// `device` only says whose context owns it.
+  explicit PinnedBuffer(size_t count, int device = 0) : memory_(detail::allocatePinned(device, count, sizeof(T))) {}
 
   T* data() const { return static_cast<T*>(memory_.get()); }
   size_t size() const { return memory_ ? memory_.get_deleter().bytes / sizeof(T) : 0; }
   std::span<T> span() const { return {data(), size()}; }
 
   /// The address of the same memory for kernels.
-  T* mapped() const { return static_cast<T*>(detail::mappedAddress(data())); }
+  T* mapped() const { return static_cast<T*>(detail::mappedAddress(memory_)); }
 
  private:
   detail::PinnedMemory memory_;

@@ -15,6 +15,26 @@ std::pair<size_t, size_t> measureMemory(int device) {
   return {free, total};
 }
 
+/// The driver's `cuDevicePrimaryCtxGetState`, which the runtime does not wrap.
+using GetContextState = int (*)(int device, unsigned* flags, int* active);
+
+GetContextState findGetContextState() {
+  void* function = nullptr;
+#if CUDART_VERSION >= 12050
+  discard(cudaGetDriverEntryPointByVersion("cuDevicePrimaryCtxGetState", &function, 12000, cudaEnableDefault));
+#else
+  discard(cudaGetDriverEntryPoint("cuDevicePrimaryCtxGetState", &function, cudaEnableDefault));
+#endif
+  return reinterpret_cast<GetContextState>(function);
+}
+
+bool mayHaveContext(int device) {
+  static const GetContextState getState = findGetContextState();
+  unsigned flags = 0;
+  int active = 0;
+  return getState == nullptr || getState(device, &flags, &active) != 0 || active != 0;
+}
+
 }  // namespace
 
 int deviceCount() {
@@ -37,13 +57,16 @@ size_t totalDeviceMemory(int device) {
   return measureMemory(device).second;
 }
 
-DeviceScope::DeviceScope(int device) : device_(device) {
-  check(cudaGetDevice(&previous_), "find the current GPU");
-  if (previous_ != device_) check(cudaSetDevice(device_), "select the GPU");
+DeviceScope::DeviceScope(int device, bool isChecked) : device_(device) {
+  cudaError_t status = cudaGetDevice(&previous_);
+  if (status == cudaSuccess && previous_ != device_) status = cudaSetDevice(device_);
+  if (isChecked) check(status, "select the GPU");
+  discard(status);
 }
 
 DeviceScope::~DeviceScope() {
-  if (previous_ != device_) discard(cudaSetDevice(previous_));
+  // A thread that never chose a device reports GPU 0, and selecting that would make a context on it.
+  if (previous_ != device_ && mayHaveContext(previous_)) discard(cudaSetDevice(previous_));
 }
 
 }  // namespace ketwork::cuda

@@ -10,8 +10,8 @@ namespace ketwork::cuda {
 Staging::Staging(const Stream& stream, size_t chunkBytes)
     : stream_(stream),
       chunkBytes_(chunkBytes),
-      chunks_{Chunk{PinnedBuffer<std::byte>(chunkBytes), Event(stream.device())},
-              Chunk{PinnedBuffer<std::byte>(chunkBytes), Event(stream.device())}} {
+      chunks_{Chunk{PinnedBuffer<std::byte>(chunkBytes, stream.device()), Event(stream.device())},
+              Chunk{PinnedBuffer<std::byte>(chunkBytes, stream.device()), Event(stream.device())}} {
   requireArgument(chunkBytes > 0, "A staging chunk needs at least one byte.");
 }
 

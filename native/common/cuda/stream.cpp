@@ -5,7 +5,7 @@
 
 namespace ketwork::cuda {
 
-Stream::Stream(int device) : device_(device) {
+Stream::Stream(int device) : stream_(nullptr, Destroy{device}) {
   const DeviceScope scope(device);
   cudaStream_t stream = nullptr;
   check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "create a stream");
@@ -13,10 +13,12 @@ Stream::Stream(int device) : device_(device) {
 }
 
 void Stream::synchronize() const {
+  const DeviceScope scope(device());
   check(cudaStreamSynchronize(get()), "finish its work");
 }
 
 bool Stream::poll() const {
+  const DeviceScope scope(device());
   const cudaError_t status = cudaStreamQuery(get());
   if (status == cudaErrorNotReady) return false;
   check(status, "finish its work");
@@ -24,16 +26,17 @@ bool Stream::poll() const {
 }
 
 void Stream::waitFor(const Event& event) const {
-  const DeviceScope scope(device_);
+  const DeviceScope scope(device());
   check(cudaStreamWaitEvent(get(), event.get(), 0), "order two streams");
 }
 
 void Stream::Destroy::operator()(cudaStream_t stream) const {
+  const ReleaseScope scope(device);
   discard(cudaStreamSynchronize(stream));
   discard(cudaStreamDestroy(stream));
 }
 
-Event::Event(int device) {
+Event::Event(int device) : event_(nullptr, Destroy{device}) {
   const DeviceScope scope(device);
   cudaEvent_t event = nullptr;
   check(cudaEventCreateWithFlags(&event, cudaEventDisableTiming), "create an event");
@@ -46,10 +49,12 @@ void Event::record(const Stream& stream) const {
 }
 
 void Event::synchronize() const {
+  const DeviceScope scope(event_.get_deleter().device);
   check(cudaEventSynchronize(get()), "finish its work");
 }
 
 void Event::Destroy::operator()(cudaEvent_t event) const {
+  const ReleaseScope scope(device);
   discard(cudaEventDestroy(event));
 }
 

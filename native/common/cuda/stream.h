@@ -14,7 +14,7 @@ class Stream {
   explicit Stream(int device = 0);
 
   cudaStream_t get() const { return stream_.get(); }
-  int device() const { return device_; }
+  int device() const { return stream_.get_deleter().device; }
 
   /// Waits for all queued work, and throws if any of it failed.
   void synchronize() const;
@@ -27,10 +27,10 @@ class Stream {
 
  private:
   struct Destroy {
+    int device;
     void operator()(cudaStream_t stream) const;
   };
 
-  int device_;
   std::unique_ptr<CUstream_st, Destroy> stream_;
 };
 
@@ -48,6 +48,7 @@ class Event {
 
  private:
   struct Destroy {
+    int device;
     void operator()(cudaEvent_t event) const;
   };
 

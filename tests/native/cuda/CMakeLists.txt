@@ -1,11 +1,13 @@
 # The CUDA addon again, from the same sources, built by the host compiler against the emulator.
 add_library(ketwork_emulation INTERFACE)
-target_include_directories(ketwork_emulation INTERFACE . emulator/include)
+target_include_directories(ketwork_emulation INTERFACE . emulator/include "${PROJECT_SOURCE_DIR}/native/include")
+target_include_directories(ketwork_emulation SYSTEM INTERFACE ${CMAKE_JS_INC})
 target_compile_definitions(ketwork_emulation INTERFACE KETWORK_EMULATED)
 target_compile_options(ketwork_emulation INTERFACE -Wno-unknown-pragmas)
 
 get_property(kernels GLOBAL PROPERTY KETWORK_CUDA_KERNELS)
 list(APPEND kernels scenarios/helpers.cu scenarios/memory.cu scenarios/streams.cu scenarios/threads.cu)
+list(APPEND kernels "${PROJECT_SOURCE_DIR}/examples/cuda-kernel/oracle.cu")
 set_source_files_properties(${kernels} PROPERTIES LANGUAGE CXX)
 add_library(ketwork_emulated_kernels OBJECT EXCLUDE_FROM_ALL ${kernels})
 target_link_libraries(ketwork_emulated_kernels PRIVATE ketwork_settings ketwork_emulation)
@@ -26,6 +28,8 @@ ketwork_add_cuda_host(ketwork_cuda_emulated
   emulator/machine.cpp
   emulator/memory_api.cpp
   emulator/streams.cpp
+  example.cpp
+  passes.cpp
 )
 # The kernels come last, so that the emulator keeps its own uninstrumented copies of inline functions.
 target_link_libraries(ketwork_cuda_emulated PRIVATE ketwork_emulation $<TARGET_OBJECTS:ketwork_emulated_kernels>)

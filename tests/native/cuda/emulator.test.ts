@@ -111,6 +111,11 @@ describe("threads", () => {
     ])("%s(%i) works", (name, input, value) => expect(runInOrder(name, input)).toEqual(eachThread(value)));
   });
 
+  test("blocks can wait for each other, each with its own shared memory, and one's fault ends them all", () => {
+    expect(run("meetBlocks", 9)).toEqual([0, 1, 2, 3]);
+    expect(() => run("meetBlocks", 2)).toThrow(fault(/out of bounds.*of block \(2, 0, 0\)/));
+  });
+
   test("atomics", () => expect(run("atomics")).toEqual([8128, -128, -127, 127, 255, 128, 9, 1]));
 });
 

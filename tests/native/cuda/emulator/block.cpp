@@ -34,8 +34,9 @@ std::string formatIndex(uint3 index) {
   return "(" + std::to_string(index.x) + ", " + std::to_string(index.y) + ", " + std::to_string(index.z) + ")";
 }
 
-void Block::prepare(const Launch& launch, int device) {
+void Block::prepare(const Launch& launch, int device, std::function<bool()> onStall) {
   launch_ = &launch;
+  onStall_ = std::move(onStall);
   size_ = launch.block.x * launch.block.y * launch.block.z;
   for (unsigned number = 0; number < size_; ++number) {
     threads_[number] = {indexIn(launch.block, number), static_cast<uint16_t>(number)};
@@ -175,6 +176,11 @@ void Block::pause() {
   // Once a round, the host gets the processor.
   if (++pauses_ > readyCount_) {
     pauses_ = 0;
+    // This is host code, whose accesses are not the block's.
+    running_ = nullptr;
+    const bool goesOn = onStall_();
+    running_ = this;
+    if (!goesOn) fault(cudaErrorLaunchFailure, "another block has failed");
     std::this_thread::sleep_for(std::chrono::microseconds(1));
   }
   ready_[(readyFront_ + readyCount_++) % ready_.size()] = current_->number;

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -25,7 +26,8 @@ class Block {
   /// The block whose code this host thread is running, if any.
   static Block* running() { return running_; }
 
-  void prepare(const Launch& launch, int device);
+  /// `onStall` is called whenever all threads that can run have paused, and says whether to go on.
+  void prepare(const Launch& launch, int device, std::function<bool()> onStall);
   Failure run(uint3 index, bool reversed);
 
   // The rest is called by the running thread.
@@ -77,6 +79,7 @@ class Block {
 
   Thread* current_ = nullptr;
   const Launch* launch_ = nullptr;
+  std::function<bool()> onStall_;
   uint3 index_{};
   bool reversed_ = false;
   unsigned size_ = 0;

@@ -3,8 +3,11 @@
 #include <string>
 #include <vector>
 
+#include "common/bits.h"
 #include "emulator/arena.h"
 #include "emulator/machine.h"
+#include "example.h"
+#include "passes.h"
 #include "scenarios/scenario.h"
 
 namespace ketwork::emulator {
@@ -24,6 +27,7 @@ Napi::Value configure(const binding::Arguments& arguments) {
     if (!given.field(name).isUndefined()) setting = given.field(name).integer(0, highest);
   };
   read("deviceCount", settings().deviceCount, kMaxDevices);
+  read("concurrentBlocks", settings().concurrentBlocks, kMultiprocessors);
   read("deviceMemory", settings().deviceMemory, binding::Value::kMaxSafeInteger);
   read("allocationsBeforeFailure", settings().allocationsBeforeFailure, binding::Value::kMaxSafeInteger);
   if (!given.field("threadOrder").isUndefined()) settings().threadOrder = readThreadOrder(given.field("threadOrder"));
@@ -36,6 +40,11 @@ Napi::Value usage(const binding::Arguments& arguments) {
   Napi::Object result = Napi::Object::New(arguments.env());
   result["allocatedBytes"] = static_cast<double>(bytes);
   result["launches"] = static_cast<double>(settings().launches);
+  Napi::Array contexts = Napi::Array::New(arguments.env());
+  for (int device = 0; device < kMaxDevices; ++device) {
+    if (hasBit(settings().contexts, device)) contexts[contexts.Length()] = device;
+  }
+  result["contexts"] = contexts;
   return result;
 }
 
@@ -54,6 +63,10 @@ void exportControls(binding::Exports exports) {
   exports.function("reset", [](const binding::Arguments& arguments) {
     resetMachine();
     return arguments.env().Undefined();
+  });
+  exports.function("planPasses", planPasses);
+  exports.function("loadExample", [](const binding::Arguments& arguments) {
+    return Napi::Value(arguments.env(), initializeExample(arguments.env(), Napi::Object::New(arguments.env())));
   });
   exports.task("runScenario", runScenario);
 }

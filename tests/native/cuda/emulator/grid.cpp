@@ -1,6 +1,8 @@
-// Checks a launch against CUDA's limits, and later runs its blocks one after another.
+// Checks a launch against CUDA's limits, and later runs its blocks.
+#include <atomic>
 #include <map>
 #include <mutex>
+#include <thread>
 #include <utility>
 #include <vector>
 
@@ -52,24 +54,63 @@ bool isOddLaunch(const void* kernel) {
   return grids().launchCounts[kernel]++ % 2 == 1;
 }
 
-void runGrid(const Launch& launch, int device, ThreadOrder order) {
-  const bool alternates = order == ThreadOrder::kAlternating;
-  const bool blocksReversed = alternates ? isOddLaunch(launch.kernel) : order == ThreadOrder::kReverse;
-  std::unique_ptr<Block> block = takeBlock();
-  block->prepare(launch, device);
-  const uint64_t count = volume(launch.grid);
-  for (uint64_t step = 0; step < count; ++step) {
-    const uint64_t number = blocksReversed ? count - 1 - step : step;
-    const bool threadsReversed = blocksReversed != (alternates && number % 2 == 1);
-    const Failure failure = block->run(indexIn(launch.grid, number), threadsReversed);
-    if (failure.status != cudaSuccess) {
-      ruinDevice(device, failure);
-      break;
+/// Each host thread is a multiprocessor, which takes one block after another. A grid starts on few, so that its order
+/// is repeatable, and gets another whenever a block stalls, since that may be waiting for one that has not started.
+class GridRun {
+ public:
+  GridRun(const Launch& launch, int device, ThreadOrder order)
+      : launch_(launch),
+        device_(device),
+        alternates_(order == ThreadOrder::kAlternating),
+        blocksReversed_(alternates_ ? isOddLaunch(launch.kernel) : order == ThreadOrder::kReverse) {}
+
+  void run(int concurrentBlocks) {
+    for (int started = 1; started < concurrentBlocks; ++started) addMultiprocessor();
+    runBlocks();
+    for (size_t joined = 0;; ++joined) {
+      std::unique_lock lock(mutex_);
+      if (joined == others_.size()) return;
+      std::thread other = std::move(others_[joined]);
+      lock.unlock();
+      other.join();
     }
   }
-  const std::lock_guard lock(grids().mutex);
-  grids().spareBlocks.push_back(std::move(block));
-}
+
+ private:
+  void addMultiprocessor() {
+    const std::lock_guard lock(mutex_);
+    if (others_.size() + 1 == kMultiprocessors || nextStep_ >= volume(launch_.grid)) return;
+    others_.emplace_back([this] { runBlocks(); });
+  }
+
+  void runBlocks() {
+    std::unique_ptr<Block> block = takeBlock();
+    block->prepare(launch_, device_, [this] {
+      addMultiprocessor();
+      return !hasFailed_;
+    });
+    const uint64_t count = volume(launch_.grid);
+    for (uint64_t step = nextStep_++; step < count && !hasFailed_; step = nextStep_++) {
+      const uint64_t number = blocksReversed_ ? count - 1 - step : step;
+      const bool threadsReversed = blocksReversed_ != (alternates_ && number % 2 == 1);
+      const Failure failure = block->run(indexIn(launch_.grid, number), threadsReversed);
+      if (failure.status == cudaSuccess) continue;
+      ruinDevice(device_, failure);
+      hasFailed_ = true;
+    }
+    const std::lock_guard lock(grids().mutex);
+    grids().spareBlocks.push_back(std::move(block));
+  }
+
+  const Launch& launch_;
+  int device_;
+  bool alternates_;
+  bool blocksReversed_;
+  std::atomic<uint64_t> nextStep_ = 0;
+  std::atomic<bool> hasFailed_ = false;
+  std::mutex mutex_;
+  std::vector<std::thread> others_;
+};
 
 }  // namespace
 
@@ -95,7 +136,7 @@ cudaError_t queueLaunch(const Launch& launch, cudaStream_t stream) {
   }
   ++settings().launches;
   return enqueue(stream, [launch, device = currentDevice(), order = settings().threadOrder.load()] {
-    runGrid(launch, device, order);
+    GridRun(launch, device, order).run(settings().concurrentBlocks);
   });
 }
 

@@ -2,12 +2,11 @@
 
 #include <array>
 #include <mutex>
+#include <string_view>
 #include <utility>
 
 namespace ketwork::emulator {
 namespace {
-
-constexpr int kMultiprocessors = 4;
 
 struct Faults {
   std::mutex mutex;
@@ -42,7 +41,9 @@ void resetMachine() {
   settings().deviceMemory = defaults.deviceMemory.load();
   settings().threadOrder = defaults.threadOrder.load();
   settings().allocationsBeforeFailure = defaults.allocationsBeforeFailure.load();
+  settings().concurrentBlocks = defaults.concurrentBlocks.load();
   settings().launches = 0;
+  settings().contexts = 0;
   const std::lock_guard lock(faults().mutex);
   faults().ofDevice = {};
 }
@@ -65,6 +66,7 @@ cudaError_t deviceStatus(int device) {
 }
 
 int currentDevice() {
+  settings().contexts |= 1U << selectedDevice;
   return selectedDevice;
 }
 
@@ -113,6 +115,18 @@ cudaError_t cudaGetDevice(int* device) {
 cudaError_t cudaSetDevice(int device) {
   if (const cudaError_t status = requireDevice(device)) return status;
   selectedDevice = device;
+  currentDevice();
+  return cudaSuccess;
+}
+
+cudaError_t cudaGetDriverEntryPointByVersion(const char* name, void** function, unsigned /*version*/,
+                                             unsigned long long /*flags*/) {
+  if (std::string_view(name) != "cuDevicePrimaryCtxGetState") return fail(cudaErrorInvalidValue, "not emulated");
+  *function = reinterpret_cast<void*>(+[](int device, unsigned* flags, int* active) {
+    *flags = 0;
+    *active = static_cast<int>(settings().contexts >> device & 1);
+    return 0;
+  });
   return cudaSuccess;
 }
 

@@ -10,6 +10,8 @@
 namespace ketwork::emulator {
 
 constexpr int kMaxDevices = 8;
+/// Each runs one block at a time.
+constexpr int kMultiprocessors = 4;
 constexpr unsigned kMaxThreadsPerBlock = 1024;
 constexpr int kDefaultSharedBytes = 48 << 10;
 /// The least that any GPU from sm_80 on allows a kernel that asks.
@@ -25,7 +27,11 @@ struct Settings {
   std::atomic<ThreadOrder> threadOrder = ThreadOrder::kAlternating;
   /// The allocation after this many more fails, once. Negative for none.
   std::atomic<int64_t> allocationsBeforeFailure = -1;
+  /// How many blocks of a grid start side by side. More join them when one polls.
+  std::atomic<int> concurrentBlocks = 1;
   std::atomic<uint64_t> launches = 0;
+  /// A bit for each device that has a context, which on a GPU takes hundreds of megabytes.
+  std::atomic<unsigned> contexts = 0;
 };
 
 Settings& settings();
@@ -47,6 +53,7 @@ void ruinDevice(int device, const Failure& failure);
 /// Fails if the device does not exist or is ruined.
 cudaError_t deviceStatus(int device);
 
+/// As in CUDA, a call that uses the calling thread's device makes a context on it.
 int currentDevice();
 
 }  // namespace ketwork::emulator

@@ -41,6 +41,7 @@ cudaError_t allocate(void** memory, size_t bytes, int owner, size_t capacity) {
 
 /// Waits for the work that might use the memory, as CUDA does.
 cudaError_t release(void* memory, bool isPinned) {
+  currentDevice();
   if (memory == nullptr) return cudaSuccess;
   const std::optional<Allocation> allocation = find(memory, 1);
   const bool isStart = allocation && allocation->begin == reinterpret_cast<uintptr_t>(memory);

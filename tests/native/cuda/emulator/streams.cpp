@@ -44,6 +44,7 @@ Streams& streams() {
 }
 
 cudaError_t markEnd(cudaStream_t stream, Mark& mark) {
+  currentDevice();
   const std::lock_guard lock(streams().mutex);
   const auto found = streams().live.find(stream);
   if (found == streams().live.end()) {
@@ -167,6 +168,7 @@ cudaError_t cudaEventCreateWithFlags(cudaEvent_t* event, unsigned /*flags*/) {
 }
 
 cudaError_t cudaEventDestroy(cudaEvent_t event) {
+  currentDevice();
   const std::unique_ptr<CUevent_st> destroyed(event);
   return cudaSuccess;
 }
@@ -183,6 +185,7 @@ cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream) {
 }
 
 cudaError_t cudaEventSynchronize(cudaEvent_t event) {
+  currentDevice();
   const Mark mark = event->latest();
   if (mark.stream) runTo(mark);
   return deviceStatus(event->device);

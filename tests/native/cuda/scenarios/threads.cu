@@ -63,6 +63,16 @@ __global__ void passToken(double* out, unsigned /*unused*/) {
   turn = threadIdx.x - 1;
 }
 
+/// No block leaves until all have come. The block `faulty` writes out of bounds while the others wait for it.
+__global__ void meetOtherBlocks(unsigned* arrived, double* out, unsigned faulty) {
+  __shared__ unsigned own;
+  own = blockIdx.x;
+  if (blockIdx.x == faulty) out[gridDim.x] = 0;
+  atomicAdd(arrived, 1);
+  while (atomicAdd(arrived, 0) < gridDim.x) __nanosleep(20);
+  out[blockIdx.x] = own;
+}
+
 __global__ void useAtomics(int* cells) {
   const int thread = static_cast<int>(globalThread());
   atomicAdd(cells + 0, thread);
@@ -99,6 +109,16 @@ Numbers atomics(const Numbers& /*input*/) {
   return {values.begin(), values.end()};
 }
 
+Numbers meetBlocks(const Numbers& input) {
+  constexpr unsigned kBlocks = 4;
+  const Stream stream;
+  DeviceBuffer<unsigned> arrived(stream, 1);
+  arrived.zero(stream);
+  const DeviceBuffer<double> out(stream, kBlocks);
+  launch(meetOtherBlocks, {kBlocks, 1}, stream, arrived.data(), out.data(), static_cast<unsigned>(input.at(0)));
+  return out.download(stream);
+}
+
 /// The input is a grid, a block and the bytes of shared memory.
 Numbers launchShape(const Numbers& input) {
   const std::vector<unsigned> sizes(input.begin(), input.end());
@@ -121,6 +141,7 @@ Scenarios threadScenarios() {
       {"mixWarpOperations", runOneBlock<mixWarpOperations>},
       {"useWarpFunction", runOneBlock<useWarpFunction>},
       {"passToken", runOneBlock<passToken>},
+      {"meetBlocks", meetBlocks},
       {"atomics", atomics},
       {"launchShape", launchShape},
   };
