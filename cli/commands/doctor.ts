@@ -1,7 +1,9 @@
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { inspectMachine, type MachineReport, type NativeReport } from "../../registry/diagnostics.js";
 import { describePlugins, KetworkError } from "../../registry/entries/index.js";
+import type { GpuTrial } from "../../registry/gpu-trial.js";
 import { version } from "../../registry/version.js";
+import { wholeNumber } from "../flags.js";
 import { withAction } from "../invocation.js";
 import { formatTable } from "../table.js";
 
@@ -14,6 +16,7 @@ interface PointReport {
 interface Report extends MachineReport {
   readonly version: string;
   readonly plugins: Readonly<Record<string, PointReport>>;
+  readonly gpu?: GpuTrial;
 }
 
 function inspectPlugins(): Report["plugins"] {
@@ -49,6 +52,19 @@ function cudaRows({ path, reason, gpus }: MachineReport["cuda"]): string[][] {
   ];
 }
 
+function trialRows({ kits, benchmarks }: GpuTrial): string[][] {
+  return [
+    ...kits.flatMap(({ name, passed, failures }) => [
+      ["GPU kit", `${name}: ${passed} of ${passed + failures.length} checks pass`],
+      ...failures.map(({ check, message }) => ["", `FAILED ${check}: ${message}`]),
+    ]),
+    ...benchmarks.map(({ qubits, precision, gpuSeconds, cpuSeconds, agrees }) => {
+      const times = `${gpuSeconds.toPrecision(3)} s, and ${cpuSeconds.toPrecision(3)} s on the CPU`;
+      return ["GPU time", `${qubits} qubits, ${precision}: ${times}${agrees ? "" : "; THE ANSWERS DIFFER"}`];
+    }),
+  ];
+}
+
 function formatReport(report: Report): string {
   return formatTable([
     ["ketwork", report.version],
@@ -61,16 +77,43 @@ function formatReport(report: Report): string {
       [point, available.join(", ") || "none"],
       ...Object.entries(unavailable).map(([name, reason]) => ["", `${name} is unavailable: ${reason}`]),
     ]),
+    ...(report.gpu ? trialRows(report.gpu) : []),
   ]);
 }
 
+interface DoctorFlags {
+  readonly gpu?: boolean;
+  readonly qubits: number;
+}
+
+function hasPassed({ kits, benchmarks }: GpuTrial): boolean {
+  return kits.every(({ failures }) => failures.length === 0) && benchmarks.every(({ agrees }) => agrees);
+}
+
 export function doctorCommand(): Command {
-  return withAction(new Command("doctor").description("show what was built, and what this machine offers"), {
+  const command = new Command("doctor")
+    .description("show what was built, and what this machine offers")
+    .option("--gpu", "run the conformance kits and a benchmark on the GPU")
+    .addOption(
+      new Option("--qubits <n>", "the width of that benchmark")
+        .argParser(wholeNumber(2))
+        .default(24)
+        .implies({ gpu: true }),
+    );
+  return withAction<DoctorFlags>(command, {
     hasPlugin: false,
-    run(invocation) {
-      const report: Report = { version, ...inspectMachine(), plugins: inspectPlugins() };
+    async run(invocation) {
+      let gpu: GpuTrial | undefined;
+      if (invocation.flags.gpu) {
+        const { tryGpu } = await import("../../registry/gpu-trial.js");
+        gpu = await invocation.watch("testing the GPU", (control) => tryGpu(invocation.flags.qubits, control));
+      }
+      const report: Report = { version, ...inspectMachine(), plugins: inspectPlugins(), gpu };
       invocation.print(report, formatReport);
       if (!report.native.available) throw new KetworkError("UNAVAILABLE", report.native.reason);
+      if (gpu && !hasPassed(gpu)) {
+        throw new KetworkError("DEVICE_FAILED", "The GPU gave wrong answers. Use the CPU, and report this output.");
+      }
     },
   });
 }

@@ -17,13 +17,17 @@ function(ketwork_add_cuda_sources)
   endforeach()
 endfunction()
 
-# Compiles a `.cu` file into `object`, and keeps what nvcc and ptxas said in `<object>.log`.
+# Compiles a `.cu` file into `object`, and keeps what nvcc and ptxas said in `<object>.log`. Further arguments are
+# folders of headers.
 function(ketwork_compile_kernel source object)
   string(REPLACE "," ";" architectures "${KETWORK_CUDA_ARCHITECTURES}")
   list(GET architectures 0 lowest)
   set(flags -gencode=arch=compute_${lowest},code=compute_${lowest})
   foreach(architecture IN LISTS architectures)
     list(APPEND flags -gencode=arch=compute_${architecture},code=sm_${architecture})
+  endforeach()
+  foreach(headers IN LISTS ARGN)
+    list(APPEND flags "-I${headers}")
   endforeach()
   set(command "${KETWORK_NVCC}" ${flags} -std=c++20 -O3 -DNDEBUG --expt-relaxed-constexpr -Xptxas=-v
     -Xcompiler=-fPIC,-fvisibility=hidden,-Wall,-Wextra "-I${PROJECT_SOURCE_DIR}/native"

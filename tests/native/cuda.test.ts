@@ -1,8 +1,9 @@
 import { numAvailableGpus } from "ketwork";
 import { expect, test, vi } from "vitest";
 import { CudaDomain, cudaAvailability, cudaInfo } from "../../native/cuda.js";
-import { ketwork, runModule } from "../support/cli.js";
+import { ketwork, projectRoot, runModule } from "../support/cli.js";
 import { emulatedAddonPath, useCudaEmulator } from "../support/cuda-emulator.js";
+import { testsNeedingEmulator } from "../support/emulated-tests.js";
 import { failure } from "../support/failure.js";
 
 const emulator = useCudaEmulator();
@@ -70,4 +71,10 @@ test("an addon that does not load means no GPUs, and doctor says why", () => {
     status: 0,
     stdout: expect.stringMatching(/KETWORK_CUDA_ADDON/),
   });
+});
+
+test("where there is no emulator, the files that need it are named, to be skipped", () => {
+  expect(testsNeedingEmulator(projectRoot, "linux")).toEqual([]);
+  expect(testsNeedingEmulator(projectRoot, "darwin")).toContain("tests/native/cuda/emulator.test.ts");
+  expect(testsNeedingEmulator(projectRoot, "darwin")).not.toContain("tests/cli/program.test.ts");
 });

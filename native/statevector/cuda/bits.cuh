@@ -48,8 +48,10 @@ class IndexWalk {
         index_(deposit(first, mask)),
         stride_(deposit(stride, mask)),
         number_(first),
-        step_(stride),
-        count_(bitAt(__popcll(mask))) {}
+        step_(stride) {
+    // nvcc shows an initializer list to the host compiler, which knows no intrinsics.
+    count_ = bitAt(__popcll(mask));
+  }
 
   __device__ bool isDone() const { return number_ >= count_; }
   __device__ Mask index() const { return index_; }

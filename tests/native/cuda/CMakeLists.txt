@@ -38,5 +38,9 @@ set_target_properties(ketwork_cuda_emulated PROPERTIES LIBRARY_OUTPUT_DIRECTORY 
 
 if(KETWORK_NVCC)
   ketwork_compile_kernel("${CMAKE_CURRENT_SOURCE_DIR}/canary.cu" "${PROJECT_BINARY_DIR}/cuda/canary.cu.o")
-  add_custom_target(ketwork_cuda_canary DEPENDS "${PROJECT_BINARY_DIR}/cuda/canary.cu.o")
+  set(example "${PROJECT_BINARY_DIR}/cuda/example.cu.o")
+  ketwork_compile_kernel("${PROJECT_SOURCE_DIR}/examples/cuda-kernel/oracle.cu" "${example}"
+    "${PROJECT_SOURCE_DIR}/native/include" ${CMAKE_JS_INC})
+  file(APPEND "${PROJECT_BINARY_DIR}/cuda/logs.txt" "${example}.log\n")
+  add_custom_target(ketwork_cuda_canary DEPENDS "${PROJECT_BINARY_DIR}/cuda/canary.cu.o" "${example}")
 endif()
