@@ -10,8 +10,8 @@ export const emulatedAddonPath = fileURLToPath(
 /**
  * Call at the top of a test file: the CUDA loader then opens the emulated addon, which is reset before each test.
  *
- * Returns its controls: `configure({ deviceCount, deviceMemory, threadOrder, allocationsBeforeFailure })`, `reset()`,
- * and `usage()`, which gives `{ allocatedBytes, launches }`.
+ * Returns its controls: `configure({ deviceCount, deviceMemory, threadOrder, concurrentBlocks,
+ * allocationsBeforeFailure })`, `reset()`, and `usage()`, which gives `{ allocatedBytes, launches, contexts }`.
  */
 export function useCudaEmulator() {
   process.env.KETWORK_CUDA_ADDON = emulatedAddonPath;

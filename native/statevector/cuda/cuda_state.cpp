@@ -43,7 +43,7 @@ class CudaState final : public State {
     stream().synchronize();
   }
 
-  // The host plans and uploads one pass while the GPU runs the one before.
+  // The host plans one pass while the GPU runs the one before.
   void apply(GateList gates, Progress& progress) override {
     Planner planner(gates, std::max(numQubits_, gpu::kWarpQubits), touched_, gpu::kGeometry<Real>);
     while (const std::optional<Pass> pass = planner.next()) {

@@ -144,13 +144,16 @@ describe("auto", () => {
   });
 
   test("warns and keeps to the CPU when the self-check fails", () => {
-    const { stdout, stderr } = runModule(`
+    const { stdout, stderr } = runModule(
+      `
       import { createRequire } from "node:module";
       import { kernel, observe, op } from "ketwork";
       const { emulator } = createRequire(import.meta.url)(${JSON.stringify(emulatedAddonPath)});
       emulator.configure({ allocationsBeforeFailure: 0 });
       console.log(observe(kernel((k) => k.h(k.qubits(21)[0]))(), op\`X0\`).backend);
-    `);
+    `,
+      { env: { KETWORK_LOG_LEVEL: "warn" } },
+    );
     expect(stdout).toBe("statevector\n");
     expect(stderr).toMatch(/Using the CPU.*statevector self-check.*out of memory/);
   });
