@@ -8,6 +8,11 @@ export type BinaryMatrixFormat = "text" | "alist" | "matrix-market";
 
 const optionsSchema = z.object({ format: z.enum(["text", "alist", "matrix-market"]).optional() });
 
+/** A spreadsheet's error, such as #N/A or #REF!, begins no comment: its row would vanish. */
+const COMMENT = /(%|#(?!N\/A|[A-Z/0]+[!?])).*/;
+/** An empty cell before a full one is a field too, so that it is refused. */
+const FIELD = /[^ ,;"[\]]+|,(?=,\d)|;(?=;\d)/g;
+
 interface Line {
   readonly number: number;
   readonly fields: readonly string[];
@@ -21,7 +26,7 @@ function refuse(line: Line | undefined, message: string): never {
 function dataLines(text: string): Line[] {
   return text
     .split("\n")
-    .map((line, index) => ({ number: index + 1, fields: line.replace(/[#%].*/, "").match(/[^ ,;"[\]]+/g) ?? [] }))
+    .map((line, index) => ({ number: index + 1, fields: line.replace(COMMENT, "").match(FIELD) ?? [] }))
     .filter(({ fields }) => fields.length > 0);
 }
 
@@ -127,10 +132,13 @@ function readMatrixMarket(text: string, [head, ...body]: readonly Line[]): Spars
   return SparseBinaryMatrix.fromColumns(rows, ones);
 }
 
-function detectFormat(text: string, [first]: readonly Line[]): BinaryMatrixFormat {
+function detectFormat(text: string, [first, , third]: readonly Line[]): BinaryMatrixFormat {
   if (/^\s*%%MatrixMarket/i.test(text)) return "matrix-market";
-  const startsWithSizes = first?.fields.length === 2 && first.fields.some((field) => /^\d*[2-9]\d*$/.test(field));
-  return startsWithSizes ? "alist" : "text";
+  if (first?.fields.length !== 2) return "text";
+  // Sizes such as "100 10" could be bits, but then no line would have a hundred fields.
+  const columns = Number(first.fields[0]);
+  const hasSizes = first.fields.some((field) => /^\d*[2-9]\d*$/.test(field));
+  return hasSizes || (columns > 1 && third?.fields.length === columns) ? "alist" : "text";
 }
 
 /** Reads rows of zeros and ones, an alist file or a Matrix Market file. The format is detected unless given. */

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bit>
+#include <cstring>
 #include <span>
 #include <vector>
 
@@ -35,7 +37,7 @@ class LaneSweeper {
         messages_(graph_.checks.indices.size()),
         beliefs_(graph_.checks.columns()),
         strengths_(kHasMemory ? beliefs_.size() : 0),
-        decisions_(beliefs_.size() + 1),
+        decidedLanes_((beliefs_.size() / kColumnsPerWord + 1) * kColumnsPerWord),
         fired_(graph_.checks.rows),
         parities_(graph_.checks.rows) {
     for (uint32_t column = 0; column < graph_.checks.columns(); ++column) {
@@ -74,10 +76,10 @@ class LaneSweeper {
   uint32_t sweep(bool keepsBeliefs) {
     for (size_t row = 0; row < checks_.size(); ++row)
       checks_[row] = {Rule::close(checks_[row].next), Rule::empty(signs_[row].value)};
-    decisionCount_ = 0;
     for (const TannerGraph::Run& run : graph_.runs) sweepRun<kLongestUnrolled>(run, keepsBeliefs || kHasMemory);
     fresh_ = Value{};
 
+    listDecisions();
     parities_ = fired_;
     for (const Decision decision : decisions()) {
       for (const uint32_t row : graph_.checks[decision.column]) parities_[row] ^= decision.lanes;
@@ -87,7 +89,7 @@ class LaneSweeper {
     return ~unexplained;
   }
 
-  std::span<const Decision> decisions() const { return {decisions_.data(), decisionCount_}; }
+  std::span<const Decision> decisions() const { return decisions_; }
 
   /// After a sweep that kept them; by the problem's column numbers.
   void copyBeliefs(int lane, std::vector<double>& beliefs) const {
@@ -98,6 +100,7 @@ class LaneSweeper {
 
  private:
   static constexpr uint32_t kLongestUnrolled = 8;
+  static constexpr uint32_t kColumnsPerWord = 4;
 
   /// A vector type loses its attribute as a template's argument, and keeps it as a member.
   struct Cell {
@@ -129,7 +132,7 @@ class LaneSweeper {
     const uint32_t* rows = graph_.checks[run.begin].data();
     Cell* messages = messages_.data() + graph_.checks.offsets[run.begin];
     Check* const checks = checks_.data();
-    Decision* decision = decisions_.data() + decisionCount_;
+    uint16_t* const decidedLanes = decidedLanes_.data();
     const Real scale = settings_.scale;
     const Value fresh = fresh_;
 
@@ -138,27 +141,43 @@ class LaneSweeper {
       Value belief = Ops::all(start.prior);
       if constexpr (kHasMemory) belief = remember<Ops>(belief, beliefs_[column].value, strengths_[column].value);
 
+      // Found before any store, for a processor that lets no load pass a store whose place it does not know yet.
+      Check* found[kLongestUnrolled];
+      for (uint32_t edge = 0; edge != kDegree; ++edge) found[edge] = checks + rows[edge];
+      const auto checkOf = [&](uint32_t edge) -> Check& { return kDegree > 0 ? *found[edge] : checks[rows[edge]]; };
+
       // A long column's replies wait in the places of its messages.
       Cell unrolled[kLongestUnrolled];
       Cell* const replies = kDegree > 0 ? unrolled : messages;
       for (uint32_t edge = 0; edge < degree; ++edge) {
         const Value sent = fresh != 0 ? Ops::all(start.message) : messages[edge].value;
-        replies[edge].value = Rule::reply(checks[rows[edge]].last, sent, scale);
+        replies[edge].value = Rule::reply(checkOf(edge).last, sent, scale);
         belief = Rule::combine(belief, replies[edge].value);
       }
       belief = Rule::bound(belief);
       for (uint32_t edge = 0; edge < degree; ++edge) {
         const Value message = Rule::message(belief, replies[edge].value);
         messages[edge].value = message;
-        Rule::absorb(checks[rows[edge]].next, message);
+        Rule::absorb(checkOf(edge).next, message);
       }
 
       if (keepsBeliefs) beliefs_[column].value = belief;
-      const uint32_t lanes = Ops::below(belief, Ops::all(Rule::kEven));
-      *decision = {column, lanes};
-      decision += lanes != 0;
+      decidedLanes[column] = Ops::below(belief, Ops::all(Rule::kEven));
     }
-    decisionCount_ = decision - decisions_.data();
+  }
+
+  /// Apart from the sweep, in which a store whose place depends on a belief would hold up the next column's loads.
+  void listDecisions() {
+    decisions_.clear();
+    for (uint32_t first = 0; first < decidedLanes_.size(); first += kColumnsPerWord) {
+      uint64_t word = 0;
+      std::memcpy(&word, &decidedLanes_[first], sizeof word);
+      while (word != 0) {
+        const uint32_t place = std::countr_zero(word) / 16;
+        decisions_.push_back({first + place, decidedLanes_[first + place]});
+        word &= ~(uint64_t{UINT16_MAX} << (16 * place));
+      }
+    }
   }
 
   /// Not zero in the lanes that start a leg.
@@ -172,8 +191,8 @@ class LaneSweeper {
   AlignedVector<Cell> messages_;
   AlignedVector<Cell> beliefs_;
   AlignedVector<Cell> strengths_;
+  std::vector<uint16_t> decidedLanes_;
   std::vector<Decision> decisions_;
-  size_t decisionCount_ = 0;
   /// For each check, a bit for each lane.
   std::vector<uint32_t> fired_;
   std::vector<uint32_t> parities_;

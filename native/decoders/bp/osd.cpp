@@ -35,7 +35,6 @@ Osd::Osd(const Problem& problem, OsdSettings settings, uint32_t rank)
                 "Decode in windows with \"sliding-window\", or use \"relay-bp\".");
   images_.resize(rows * words_);
   reduced_.resize(words_);
-  touchedRows_.resize(rows + 1);
   columnOfRow_.resize(rows);
   toggleCosts_.resize(rows);
 }
@@ -135,13 +134,9 @@ bool Osd::eliminate(uint32_t column) {
   // Adds the pivot's row to the column's other rows. The image of a row that is no pivot is still a unit vector.
   reduced_[word] ^= bit;
   const uint64_t* const pivotWords = images_.data() + word;
-  uint32_t* touched = touchedRows_.data();
   for (const uint32_t row : pivotRows_) {
-    *touched = row;
-    touched += (pivotWords[row * words] & bit) != 0;
+    if (pivotWords[row * words] & bit) xorInto(&images_[row * words], reduced_.data(), words);
   }
-  for (const uint32_t row : std::span(touchedRows_.data(), touched))
-    xorInto(&images_[row * words], reduced_.data(), words);
   if (syndrome_[word] & bit) xorInto(syndrome_.data(), reduced_.data(), words);
   return true;
 }

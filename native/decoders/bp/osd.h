@@ -62,7 +62,6 @@ class Osd {
   Bits isPivotRow_;
   Bits reduced_;
   std::vector<uint32_t> pivotRows_;
-  std::vector<uint32_t> touchedRows_;
   std::vector<uint32_t> columnOfRow_;
   /// The columns that are not pivots, likeliest first.
   std::vector<uint32_t> free_;

@@ -58,15 +58,28 @@ export class SlidingWindowDecoder extends StreamingDecoder {
   }
 
   decode(syndrome: ArrayLike<number>): DecoderResult {
-    const bits = this.hardSyndrome(syndrome);
-    const stream = this.openStream();
-    const result = new Uint8Array(this.blockSize);
-    let start = 0;
-    for (const size of this.roundSizes) {
-      for (const column of stream.push(bits.subarray(start, start + size))) result[column] = 1;
-      start += size;
-    }
-    return { converged: stream.converged, result };
+    const rounds = this.#feed(syndrome);
+    let step = rounds.next();
+    while (!step.done) step = rounds.next();
+    return step.value;
+  }
+
+  /** A shot may be long, so the event loop gets its turn between rounds. */
+  override async decodeBatchAsync(
+    syndromes: readonly ArrayLike<number>[],
+    options?: JobOptions,
+  ): Promise<DecoderResult[]> {
+    const shots = this.packSyndromes(syndromes);
+    return runDecodingJob("decodeBatchAsync", options, async (job) => {
+      const results: DecoderResult[] = [];
+      while (results.length < shots.count) {
+        const rounds = this.#feed(shots.row(results.length));
+        let step = rounds.next();
+        for (; !step.done; step = rounds.next()) await job.checkpoint();
+        job.onProgress?.(results.push(step.value) / shots.count);
+      }
+      return results;
+    });
   }
 
   override predictObservables(shots: PackedShots): PackedShots {
@@ -91,6 +104,20 @@ export class SlidingWindowDecoder extends StreamingDecoder {
   override dispose(): void {
     for (const { release } of this.#inner.values()) release();
     this.#inner.clear();
+  }
+
+  /** Pauses after each round. */
+  *#feed(syndrome: ArrayLike<number>): Generator<void, DecoderResult> {
+    const bits = this.hardSyndrome(syndrome);
+    const stream = this.openStream();
+    const result = new Uint8Array(this.blockSize);
+    let start = 0;
+    for (const size of this.roundSizes) {
+      for (const column of stream.push(bits.subarray(start, start + size))) result[column] = 1;
+      start += size;
+      yield;
+    }
+    return { converged: stream.converged, result };
   }
 
   #addStage({ problem, ...window }: Window, choice: DecoderChoice, runtime: Runtime): void {

@@ -48,9 +48,17 @@ test("a symmetric Matrix Market file is mirrored", () => {
 test.each([
   ["101\n01", /Line 2: Expected 3/],
   ["", /no matrix/],
+  ["#N/A,0\n1,1", /Line 1.*#N\/A/],
+  ["1,,0\n0,,1", /Line 1/],
   [alist.replace("2 3\n", "1 3\n"), /disagrees/],
   ["%%MatrixMarket matrix coordinate pattern general\n2 3 2\n1 1", /should have 2/],
   ["%%MatrixMarket matrix coordinate pattern general\n2 3 1\n3 1", /Line 3.*outside/],
 ])("%j is refused", (text, message) => {
   expect(() => parseBinaryMatrix(text)).toThrow(message);
+});
+
+test("an alist whose sizes look like bits is still told from text", () => {
+  const ones = (count) => "1 ".repeat(count);
+  const text = `10 1\n1 10\n${ones(10)}\n10\n${"1\n".repeat(10)}1 2 3 4 5 6 7 8 9 10`;
+  expect(parseBinaryMatrix(text).toArray()).toEqual([new Array(10).fill(1)]);
 });
