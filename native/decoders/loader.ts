@@ -50,6 +50,14 @@ export type DecoderFunctions = WithAsync<{
   predict(decoder: DecoderHandle, shots: number, syndromes: Uint8Array): Uint8Array;
 }> & {
   createBp(problem: NativeProblem, settings: BpSettings): DecoderHandle;
+  /** `summary` gets whether it converged, its weight and its iterations. Belief propagation needs `posteriors`. */
+  decodeOne(
+    decoder: DecoderHandle,
+    syndrome: Uint8Array,
+    summary: Float64Array,
+    correction: Uint8Array,
+    posteriors?: Float64Array,
+  ): void;
   dispose(decoder: DecoderHandle): void;
 };
 

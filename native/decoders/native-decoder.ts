@@ -1,5 +1,5 @@
 import { type Device, type JobOptions, KetworkError } from "../../core/extension/index.js";
-import { Decoder, type DecoderResult, PackedShots, runDecodingJob } from "../../core/qec/index.js";
+import { Decoder, type DecoderResult, PackedShots, packBits, runDecodingJob } from "../../core/qec/index.js";
 import { awaitNativeJob } from "../job.js";
 import type { Answers, DecoderFunctions, DecoderHandle } from "./loader.js";
 
@@ -14,13 +14,25 @@ export interface Engine {
 export abstract class NativeDecoder extends Decoder {
   /** Those made so far, to be disposed of together. */
   protected readonly engines: Engine[] = [];
+  protected abstract readonly hasPosteriors: boolean;
+  /** These two serve every `decode`. */
+  readonly #packed = new Uint8Array(Math.ceil(this.syndromeSize / 8));
+  readonly #summary = new Float64Array(3);
   #isDisposed = false;
 
   /** The one for a batch of this many shots. */
   protected abstract engineFor(shots: number): Engine;
 
   decode(syndrome: ArrayLike<number>): DecoderResult {
-    return this.decodeBatch([syndrome])[0];
+    packBits(syndrome, this.syndromeSize, this.#packed.fill(0), "syndrome");
+    const { functions, handle, device } = this.#engine(1);
+    const result = new Uint8Array(this.blockSize);
+    const posteriors = this.hasPosteriors ? new Float64Array(this.blockSize) : undefined;
+    const summary = this.#summary;
+    functions.decodeOne(handle, this.#packed, summary, result, posteriors);
+    const weight = summary[1];
+    const optResults = posteriors ? { weight, iterations: summary[2], posteriors, device } : { weight };
+    return { converged: summary[0] === 1, result, optResults };
   }
 
   override decodeBatch(syndromes: readonly ArrayLike<number>[]): DecoderResult[] {

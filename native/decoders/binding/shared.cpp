@@ -1,7 +1,9 @@
 #include "decoders/binding/shared.h"
 
 #include <algorithm>
+#include <array>
 #include <functional>
+#include <string>
 #include <utility>
 
 #include "common/binding/handle.h"
@@ -30,14 +32,41 @@ Napi::Value toAnswers(Napi::Env env, const Batch& batch) {
   return answers;
 }
 
+Batch readBatch(const Decoder& decoder, size_t shots, const binding::Value& syndromes, bool isDetailed) {
+  Batch batch;
+  batch.shots = shots;
+  batch.syndromes = syndromes.copy<uint8_t>();
+  batch.isDetailed = isDetailed;
+  requireArgument(batch.syndromes.size() == shots * bytesForBits(decoder.problem().checks().rows),
+                  "The syndromes do not have the size of that many shots.");
+  return batch;
+}
+
+template <typename T>
+void fill(const binding::Value& target, std::span<const T> values) {
+  const std::span<T> view = target.view<T>();
+  if (view.size() != values.size()) target.refuse("an array of length " + std::to_string(values.size()));
+  std::copy(values.begin(), values.end(), view.begin());
+}
+
+/// Writes into the caller's arrays, because making objects here would take longer than matching a quiet shot does.
+Napi::Value decodeOne(const binding::Arguments& arguments) {
+  const std::shared_ptr<const Decoder> decoder = DecoderHandle::from(arguments.at(0, "decoder")).share();
+  Batch batch = readBatch(*decoder, 1, arguments.at(1, "syndrome"), true);
+  Progress progress;
+  decoder->decode(batch, progress);
+  const double iterations = batch.iterations.empty() ? 0 : batch.iterations[0];
+  fill<double>(arguments.at(2, "summary"),
+               std::array{static_cast<double>(batch.converged[0]), batch.weights[0], iterations});
+  fill<uint8_t>(arguments.at(3, "correction"), batch.corrections);
+  if (!batch.iterations.empty()) fill<double>(arguments.at(4, "posteriors"), batch.posteriors);
+  return arguments.env().Undefined();
+}
+
 binding::Task prepareBatch(const binding::Arguments& arguments, bool isDetailed) {
   const std::shared_ptr<const Decoder> decoder = DecoderHandle::from(arguments.at(0, "decoder")).share();
-  Batch batch;
-  batch.shots = arguments.at(1, "shots").integer(0, UINT32_MAX);
-  batch.syndromes = arguments.at(2, "syndromes").copy<uint8_t>();
-  batch.isDetailed = isDetailed;
-  requireArgument(batch.syndromes.size() == batch.shots * bytesForBits(decoder->problem().checks().rows),
-                  "The syndromes do not have the size of that many shots.");
+  const size_t shots = arguments.at(1, "shots").integer(0, UINT32_MAX);
+  Batch batch = readBatch(*decoder, shots, arguments.at(2, "syndromes"), isDetailed);
   auto work = [decoder, batch = std::move(batch)](Progress& progress) mutable {
     decoder->decode(batch, progress);
     return std::move(batch);
@@ -118,6 +147,7 @@ Napi::Value wrapDecoder(Napi::Env env, std::shared_ptr<const Decoder> decoder) {
 void exportDecoding(binding::Exports& exports) {
   exports.task("decode", [](const binding::Arguments& arguments) { return prepareBatch(arguments, true); });
   exports.task("predict", [](const binding::Arguments& arguments) { return prepareBatch(arguments, false); });
+  exports.function("decodeOne", decodeOne);
   exports.function("dispose", binding::disposeHandle<const Decoder>);
 }
 

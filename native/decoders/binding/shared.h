@@ -23,7 +23,7 @@ Napi::Value createBp(const binding::Arguments& arguments, BpDecoder::EngineFacto
 
 Napi::Value wrapDecoder(Napi::Env env, std::shared_ptr<const Decoder> decoder);
 
-/// `decode` and `predict`, which take `(handle, shots, syndromes)`, their `Async` forms, and `dispose(handle)`.
+/// The `DecoderFunctions` of native/decoders/loader.ts, but for `createBp`.
 void exportDecoding(binding::Exports& exports);
 
 }  // namespace ketwork::decoders

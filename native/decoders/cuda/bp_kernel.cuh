@@ -130,7 +130,7 @@ __device__ double weighDecisions(const DeviceGraph& graph, const ShotsOf<Rule>& 
 }
 
 template <typename Rule>
-__global__ void __launch_bounds__(kMostThreadsPerShot)
+__global__ void __launch_bounds__(kMostThreadsPerShot, 1)
     propagateBeliefs(DeviceGraph graph, ShotsOf<Rule> shots, Schedule schedule, typename Rule::Real scale) {
   const ShotsOf<Rule> shot = shots.at(blockIdx.x, graph);
   ShotReport report{0, 0};

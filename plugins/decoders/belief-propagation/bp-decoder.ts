@@ -9,6 +9,7 @@ import { type Engine, NativeDecoder } from "../../../native/decoders/native-deco
 const FEWEST_SHOTS_FOR_GPU = 256;
 
 export class BpDecoder extends NativeDecoder {
+  protected readonly hasPosteriors = true;
   readonly #problem: NativeProblem;
   readonly #settings: BpSettings;
   readonly #device: DeviceChoice;

@@ -19,6 +19,8 @@ function checkGraphLike(checks: SparseBinaryMatrix, priors: Float64Array): void 
 
 /** Its columns are the edges of the graph: one for each distinct `^` part of a model's errors. */
 export class MatchingDecoder extends NativeDecoder {
+  protected readonly hasPosteriors = false;
+
   constructor(problem: DecodingProblem, options: PriorOptions & { readonly correlated: boolean }) {
     const edges = decomposedProblem(problem);
     super(edges);

@@ -1,5 +1,6 @@
 import { getDecoder } from "ketwork/qec";
-import { expect, test } from "vitest";
+import { decoderConformance } from "ketwork/testing";
+import { describe, expect, test } from "vitest";
 import { useCudaEmulator } from "../../support/cuda-emulator.js";
 import { randomProblem, sampleErrors } from "../../support/decoding.js";
 
@@ -36,4 +37,8 @@ test("auto takes the GPU for a large batch only", () => {
   expect(decoder.decode([1]).optResults.device).toBe("cpu");
   expect(decoder.decodeBatch(new Array(256).fill([1]))[0].optResults.device).toBe("cuda");
   decoder.dispose();
+});
+
+describe.each([{ name: "qldpc" }, { name: "relay-bp", maxLegs: 6 }])("%j on the GPU", (decoder) => {
+  for (const { name, run } of decoderConformance({ ...decoder, device: "cuda" })) test(name, run);
 });
