@@ -8,6 +8,14 @@ import beliefPropagation from "../plugins/decoders/belief-propagation/index.js";
 import lookupTables from "../plugins/decoders/lut/index.js";
 import matching from "../plugins/decoders/matching/index.js";
 import slidingWindow from "../plugins/decoders/sliding-window/index.js";
+import standardGradients from "../plugins/gradients/standard/index.js";
+import fermionicPools from "../plugins/operator-pools/fermionic/index.js";
+import qaoaPool from "../plugins/operator-pools/qaoa/index.js";
+import adam from "../plugins/optimizers/adam/index.js";
+import cobyla from "../plugins/optimizers/cobyla/index.js";
+import lbfgs from "../plugins/optimizers/lbfgs/index.js";
+import nelderMead from "../plugins/optimizers/nelder-mead/index.js";
+import spsa from "../plugins/optimizers/spsa/index.js";
 import stabilizerEngine from "../plugins/stabilizer-engines/native/index.js";
 
 /** Every built-in plugin. Listing one loads no addon: that waits until the plugin is asked for. */
@@ -22,6 +30,14 @@ const catalog: readonly Plugin[] = [
   beliefPropagation,
   matching,
   slidingWindow,
+  standardGradients,
+  fermionicPools,
+  qaoaPool,
+  cobyla,
+  lbfgs,
+  nelderMead,
+  adam,
+  spsa,
 ];
 
 registerBuiltIns(catalog);

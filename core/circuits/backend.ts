@@ -2,12 +2,15 @@ import { type Choice, defineExtensionPoint, type JobControl, KetworkError, type 
 import { hasNoise, needsFeedback } from "./analysis.js";
 import { type Capacity, widthRefusal } from "./capacity.js";
 import type { Circuit } from "./circuit.js";
+import type { Differentiator, PauliSum } from "./differentiator.js";
 import type { Outcomes } from "./outcomes.js";
 import type { SimulationState } from "./simulation-state.js";
 
 export interface BackendCapabilities extends Capacity {
   /** Whether `sample` takes resets, conditions, and gates after a measurement. */
   readonly feedback: boolean;
+  /** Unless this is set, `sample` is given the Pauli rotations of each excitation in its place. */
+  readonly excitations?: boolean;
   /**
    * How it runs channels and readout errors, if it can. With "sampled" each shot draws its own errors, and a live
    * state may be given a Kraus operator as a "unitary". With "exact" its live state is a `MixedState`.
@@ -57,6 +60,9 @@ export abstract class Backend {
 
   /** Returns |0...0>. */
   createState?(numQubits: number, qpuId: number): SimulationState;
+
+  /** The adjoint method, for a simulator that has it. */
+  createDifferentiator?(hamiltonian: PauliSum, qpuId: number): Differentiator;
 
   /** Names another backend to do the job in this one's place, as `auto` does. */
   delegate?(workload: Workload): Resolved<Backend>;

@@ -1,10 +1,12 @@
 import { didYouMean, KetworkError, showValue } from "../extension/index.js";
+import { MAX_MOVED_QUBITS } from "./excitation.js";
 import { gates } from "./gates.js";
 import { Channel, ReadoutError } from "./noise/channel.js";
 import { operationName } from "./operation-name.js";
 import type {
   ChannelOperation,
   Condition,
+  ExcitationOperation,
   ExpPauliOperation,
   GateOperation,
   InitializeOperation,
@@ -108,6 +110,17 @@ function checkExpPauli(operation: ExpPauliOperation): void {
   throw fault(operation, `needs I, X, Y or Z for each of its ${targets.length} qubits, but got ${showValue(word)}`);
 }
 
+function checkExcitation(operation: ExcitationOperation): void {
+  const { angle, word, targets } = operation;
+  checkAngle(operation, angle);
+  if (typeof word !== "string" || word.length !== targets.length || !/^[01Z]*$/.test(word)) {
+    throw fault(operation, `needs 0, 1 or Z for each of its ${targets.length} qubits, but got ${showValue(word)}`);
+  }
+  const numMoved = word.replaceAll("Z", "").length;
+  if (numMoved >= 1 && numMoved <= MAX_MOVED_QUBITS) return;
+  throw fault(operation, `needs from 1 to ${MAX_MOVED_QUBITS} letters that are 0 or 1, but got ${showValue(word)}`);
+}
+
 function checkSize(operation: UnitaryOperation | InitializeOperation, data: Float64Array, expected: number): void {
   if (!(data instanceof Float64Array)) throw fault(operation, `needs a Float64Array, but got ${showValue(data)}`);
   if (data.length === 2 * expected) return;
@@ -188,6 +201,10 @@ export function checkOperation(operation: Operation, wires: Wires): void {
     case "exp-pauli":
       checkOperands(operation, wires.numQubits);
       checkExpPauli(operation);
+      break;
+    case "excitation":
+      checkOperands(operation, wires.numQubits);
+      checkExcitation(operation);
       break;
     case "initialize":
       checkQubits(operation, operation.targets, wires.numQubits);

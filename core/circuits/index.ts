@@ -10,7 +10,9 @@ export {
 } from "./backend.js";
 export { refusalCode } from "./capacity.js";
 export { Circuit, type CircuitParts, type Register } from "./circuit.js";
+export { type Derivatives, Differentiator, type PauliSum, type StatePreparation } from "./differentiator.js";
 export { type DrawOptions, draw } from "./draw/draw.js";
+export { pauliRotationsOf } from "./excitation.js";
 export { intoZBasis, outOfZBasis } from "./execution/basis-change.js";
 export type { ExecutionOptions } from "./execution/execute.js";
 export { getState, getStateAsync } from "./execution/get-state.js";
@@ -33,6 +35,7 @@ export type {
   ChannelOperation,
   Condition,
   Control,
+  ExcitationOperation,
   ExpPauliOperation,
   GateOperation,
   IfOperation,

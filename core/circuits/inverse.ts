@@ -15,6 +15,6 @@ export function conjugateTranspose(matrix: Float64Array): Float64Array {
 
 export function inverseOf(operation: ReversibleOperation): ReversibleOperation {
   if (operation.kind === "gate") return { ...operation, ...gates[operation.name].inverse(operation.angles) };
-  if (operation.kind === "exp-pauli") return { ...operation, angle: -operation.angle };
+  if ("angle" in operation) return { ...operation, angle: -operation.angle };
   return { ...operation, matrix: conjugateTranspose(operation.matrix) };
 }

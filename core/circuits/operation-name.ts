@@ -8,7 +8,7 @@ export function operationName(operation: Operation): string {
   if (operation.kind === "measure") return `m${operation.basis}`;
   if (operation.kind === "channel") return operation.channel.name;
   if (!("controls" in operation)) return operation.kind;
-  const name = operation.kind === "exp-pauli" ? operation.kind : operation.name;
+  const name = "name" in operation ? operation.name : operation.kind;
   const count = operation.controls.length;
   return (count < 3 ? "c".repeat(count) : `c${count}`) + name;
 }

@@ -33,6 +33,18 @@ export interface ExpPauliOperation {
   readonly controls: readonly Control[];
 }
 
+/**
+ * exp(angle (T - T†)), where T takes the pattern that the 0s and 1s of `word` spell on `targets` to its opposite, times
+ * Z on each target with a Z. "1Z0" moves an electron past one orbital. All other patterns are left alone.
+ */
+export interface ExcitationOperation {
+  readonly kind: "excitation";
+  readonly angle: number;
+  readonly word: string;
+  readonly targets: readonly number[];
+  readonly controls: readonly Control[];
+}
+
 /** Puts qubits that nothing has touched yet into a normalized state, `targets[0]` the least significant. */
 export interface InitializeOperation {
   readonly kind: "initialize";
@@ -86,8 +98,11 @@ export interface WhileOperation {
   readonly body: readonly Operation[];
 }
 
+/** What may have angles. */
+export type Rotation = GateOperation | ExpPauliOperation | ExcitationOperation;
+
 /** What can be controlled and inverted. */
-export type ReversibleOperation = GateOperation | UnitaryOperation | ExpPauliOperation;
+export type ReversibleOperation = Rotation | UnitaryOperation;
 
 export type Operation =
   | ReversibleOperation

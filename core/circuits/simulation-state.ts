@@ -14,6 +14,9 @@ export type StateOperation = ReversibleOperation | InitializeOperation | Barrier
 export abstract class SimulationState {
   abstract readonly numQubits: number;
 
+  /** Unless this is set, `apply` is given the Pauli rotations of each excitation in its place. */
+  readonly takesExcitations: boolean = false;
+
   /** Adds qubits in |0> above the present ones. */
   abstract addQubits(count: number): void;
 

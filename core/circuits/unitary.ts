@@ -5,7 +5,7 @@ import { MAX_MATRIX_QUBITS } from "../operators/matrix.js";
 import { splitFinalMeasurements } from "./analysis.js";
 import { gates } from "./gates.js";
 import { operationName } from "./operation-name.js";
-import type { ExpPauliOperation, Operation, ReversibleOperation } from "./operations.js";
+import type { ExcitationOperation, ExpPauliOperation, Operation, ReversibleOperation } from "./operations.js";
 
 /** An entry in one row of an operation's matrix on all qubits. */
 type Entry = readonly [column: number, value: Complex];
@@ -41,9 +41,24 @@ function matrixRow(matrix: ArrayLike<number>, targets: readonly number[], row: n
   return entries;
 }
 
+function excitationRow({ angle, word, targets }: ExcitationOperation, row: number): Entry[] {
+  const maskOf = (letter: string): number =>
+    targets.reduce((mask, qubit, place) => (word[place] === letter ? mask | (1 << qubit) : mask), 0);
+  const [ones, zeros] = [maskOf("1"), maskOf("0")];
+  const pattern = row & (ones | zeros);
+  if (pattern !== ones && pattern !== zeros) return [[row, complex(1)]];
+  const numSigns = targets.filter((qubit, place) => word[place] === "Z" && (row >> qubit) & 1).length;
+  const sign = (-1) ** numSigns * (pattern === ones ? -1 : 1);
+  return [
+    [row, complex(Math.cos(angle))],
+    [row ^ (ones | zeros), complex(sign * Math.sin(angle))],
+  ];
+}
+
 function rowOf(operation: ReversibleOperation, row: number): Entry[] {
   if (operation.controls.some(({ qubit, value }) => ((row >> qubit) & 1) !== value)) return [[row, complex(1)]];
   if (operation.kind === "exp-pauli") return expPauliRow(operation, row);
+  if (operation.kind === "excitation") return excitationRow(operation, row);
   const matrix = operation.kind === "gate" ? gates[operation.name].matrix(operation.angles) : operation.matrix;
   return matrixRow(matrix, operation.targets, row);
 }

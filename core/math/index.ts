@@ -4,3 +4,4 @@ export { type Edge, Graph } from "./graph.js";
 export { checkSeed, deriveSeed, Random, randomSeed } from "./random.js";
 export { type BinaryMatrixLike, SparseBinaryMatrix } from "./sparse-binary-matrix.js";
 export { Tensor, type TensorKind, type TensorOptions } from "./tensor.js";
+export { addScaled, dot, maxNorm, norm, plusScaled } from "./vectors.js";

@@ -27,7 +27,7 @@ function checkHermitian(terms: readonly Term[]): void {
   throw new KetworkError("INVALID_ARGUMENT", `An observable must be Hermitian, but ${cause}. ${cure}`);
 }
 
-function wordsOf(terms: readonly Term[]): PauliWords {
+export function wordsOf(terms: readonly Term[]): PauliWords {
   const offsets = new Uint32Array(terms.length + 1);
   for (const [index, term] of terms.entries()) offsets[index + 1] = offsets[index] + term.factors.length;
   const qubits = new Uint32Array(offsets[terms.length]);

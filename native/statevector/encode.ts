@@ -9,6 +9,7 @@ import {
   type MeasureOperation,
   type Operation,
   outOfZBasis,
+  pauliRotationsOf,
   type StateOperation,
   splitFinalMeasurements,
 } from "../../core/circuits/index.js";
@@ -112,6 +113,9 @@ class Encoder {
           this.write(PAULI_LETTERS.indexOf(operation.word[place]));
         }
         this.write(operation.angle);
+        break;
+      case "excitation":
+        this.writeOperations(pauliRotationsOf(operation));
         break;
       case "initialize":
         this.#begin(Opcode.preparation);

@@ -4,14 +4,18 @@ export { z } from "zod";
 export {
   Backend,
   type BackendCapabilities,
+  type Derivatives,
+  Differentiator,
   gates,
   type MixedOperation,
   MixedState,
   type Outcomes,
   operationName,
+  type PauliSum,
   type SampleRequest,
   SimulationState,
   type StateOperation,
+  type StatePreparation,
   type Workload,
 } from "../../core/circuits/index.js";
 export {

@@ -40,6 +40,7 @@ function shortAngle(angle: number): string {
 function titleOf(operation: ReversibleOperation): string {
   if (operation.kind === "unitary") return operation.name;
   if (operation.kind === "exp-pauli") return `exp(${shortAngle(operation.angle)} i${operation.word})`;
+  if (operation.kind === "excitation") return `excite(${shortAngle(operation.angle)} ${operation.word})`;
   const { name, angles } = operation;
   return angles.length > 0 ? `${name}(${angles.map(shortAngle).join(", ")})` : name;
 }

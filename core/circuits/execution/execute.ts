@@ -108,15 +108,13 @@ export interface Primitive<Value, Result> {
   discard?(result: Result): void;
 }
 
-function open<Value>(
-  program: Program<Value>,
+/** The backend that accepts this program. The caller releases it. */
+export function openWorkload(
+  { circuit, liveKernel }: Outline,
   choice: BackendChoice,
-  { needsState, shots }: Primitive<Value, unknown>,
-  options: ExecutionOptions,
-): Execution<Value> {
-  const { runtime, noise, qpuId = 0 } = options;
-  const outline = outlineOf(program);
-  const { circuit, liveKernel } = outline;
+  { needsState, shots }: Pick<Primitive<unknown, unknown>, "needsState" | "shots">,
+  { runtime, noise, qpuId = 0 }: ExecutionOptions,
+): Resolved<Backend> {
   if (circuit.numQubits === 0) {
     throw new KetworkError("INVALID_ARGUMENT", "The program has no qubits. A kernel gets them from k.qubits(count).");
   }
@@ -128,7 +126,22 @@ function open<Value>(
     hasNoiseModel: noise !== undefined,
     shots,
   };
-  return new Execution(outline, openBackend(choice, workload, { runtime, qpuId }), options, shots === undefined);
+  return openBackend(choice, workload, { runtime, qpuId });
+}
+
+function open<Value>(
+  program: Program<Value>,
+  choice: BackendChoice,
+  primitive: Primitive<Value, unknown>,
+  options: ExecutionOptions,
+): Execution<Value> {
+  const outline = outlineOf(program);
+  return new Execution(
+    outline,
+    openWorkload(outline, choice, primitive, options),
+    options,
+    primitive.shots === undefined,
+  );
 }
 
 export function execute<Value, Result>(

@@ -1,5 +1,6 @@
 import { KetworkError, messageOf } from "../../extension/index.js";
-import type { Circuit } from "../circuit.js";
+import { type Circuit, checkedCircuit } from "../circuit.js";
+import { withoutExcitations } from "../excitation.js";
 import { noisyCircuit } from "../noise/add-noise.js";
 import { bytesPerRow, type Outcomes } from "../outcomes.js";
 import type { Execution } from "./execute.js";
@@ -19,7 +20,9 @@ export function* sampleCircuit(
   progress: Step["progress"],
 ): Steps<Outcomes> {
   const { backend, backendName, qpuId } = execution;
-  const circuit = noisyCircuit(ideal, execution.noise);
+  const noisy = noisyCircuit(ideal, execution.noise);
+  const operations = backend.capabilities.excitations ? noisy.operations : withoutExcitations(noisy.operations);
+  const circuit = operations === noisy.operations ? noisy : checkedCircuit({ ...noisy, operations });
   const title = `The backend "${backendName}"`;
   const request = { shots, seed: execution.random.seed(), qpuId };
   const run = (): Outcomes => {

@@ -1,5 +1,6 @@
 import type { Random } from "../../math/random.js";
 import type { PauliWords } from "../../operators/pauli-words.js";
+import { withoutExcitations } from "../excitation.js";
 import type { MixedOperation, MixedState } from "../mixed-state.js";
 import { misread } from "../noise/measurement.js";
 import type { MeasureOperation } from "../operations.js";
@@ -16,9 +17,10 @@ export function* applyOperations(
 ): Steps<void> {
   if (operations.length === 0) return;
   const target = state as MixedState;
+  const accepted = state.takesExcitations ? operations : withoutExcitations(operations);
   yield {
-    run: () => target.apply(operations),
-    runAsync: (control) => target.applyAsync(operations, control),
+    run: () => target.apply(accepted),
+    runAsync: (control) => target.applyAsync(accepted, control),
     progress,
   };
 }

@@ -79,6 +79,11 @@ export class Builder extends GateMethods {
     this.#trace.add({ kind: "exp-pauli", angle, word, targets: listOf(targets), controls: NONE });
   }
 
+  /** exp(angle (T - T†)), where T turns the 0s and 1s of `word` into their opposites, with a sign for each Z. */
+  excitation(angle: number, targets: Qubits, word: string): void {
+    this.#trace.add({ kind: "excitation", angle, word, targets: listOf(targets), controls: NONE });
+  }
+
   reset(...targets: [Qubits, ...Qubits[]]): void {
     for (const qubit of targets.flatMap(listOf)) this.#trace.add({ kind: "reset", qubit });
   }

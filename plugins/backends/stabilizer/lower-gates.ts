@@ -1,4 +1,9 @@
-import type { ExpPauliOperation, Operation, ReversibleOperation } from "../../../core/circuits/index.js";
+import {
+  type ExpPauliOperation,
+  type Operation,
+  pauliRotationsOf,
+  type ReversibleOperation,
+} from "../../../core/circuits/index.js";
 import { encodeImages, joinFactors, opcodes, pauliTarget, targetFlags } from "../../../core/qec/index.js";
 import { imagesOf } from "./clifford-images.js";
 
@@ -41,6 +46,10 @@ function lowerExpPauli({ angle, word, targets, controls }: ExpPauliOperation): L
 /** The engine's instructions for an operation, up to a global phase, or undefined if it is not Clifford. */
 export function lowerGate(operation: ReversibleOperation): LoweredGate[] | undefined {
   if (operation.kind === "exp-pauli") return lowerExpPauli(operation);
+  if (operation.kind === "excitation") {
+    const rotations = pauliRotationsOf(operation).map(lowerExpPauli);
+    return rotations.every((gates) => gates !== undefined) ? rotations.flat() : undefined;
+  }
   const targets = [...operation.controls.map((control) => control.qubit), ...operation.targets];
   if (targets.length === 0) return [];
   const images = imagesOf(operation);

@@ -1,4 +1,5 @@
 import { KetworkError } from "../../../extension/errors.js";
+import { pauliRotationsOf } from "../../excitation.js";
 import { intoZBasis } from "../../execution/basis-change.js";
 import { gates } from "../../gates.js";
 import type { ExpPauliOperation, GateOperation, MeasureOperation, Operation } from "../../operations.js";
@@ -6,7 +7,10 @@ import { closedControls, gate } from "../operation-builders.js";
 import { initializeGates, unitaryGates } from "./synthesis.js";
 
 /** The operations that OpenQASM has a statement for. Measurements among them are in the Z basis. */
-export type PlainOperation = Exclude<Operation, { kind: "unitary" | "exp-pauli" | "initialize" | "channel" }>;
+export type PlainOperation = Exclude<
+  Operation,
+  { kind: "unitary" | "exp-pauli" | "excitation" | "initialize" | "channel" }
+>;
 
 const bases: Readonly<Record<string, MeasureOperation["basis"]>> = { I: "z", X: "x", Y: "y", Z: "z" };
 
@@ -44,6 +48,8 @@ export function toPlain(operation: Operation): readonly PlainOperation[] {
       return initializeGates(operation);
     case "exp-pauli":
       return expPauliGates(operation);
+    case "excitation":
+      return pauliRotationsOf(operation).flatMap(expPauliGates);
     case "measure":
       if (operation.readout) throw noiseError("a readout error");
       return measureInZ(operation);
