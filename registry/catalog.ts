@@ -17,6 +17,7 @@ import lbfgs from "../plugins/optimizers/lbfgs/index.js";
 import nelderMead from "../plugins/optimizers/nelder-mead/index.js";
 import spsa from "../plugins/optimizers/spsa/index.js";
 import stabilizerEngine from "../plugins/stabilizer-engines/native/index.js";
+import stateVectorEngine from "../plugins/statevector-engines/native/index.js";
 
 /** Every built-in plugin. Listing one loads no addon: that waits until the plugin is asked for. */
 const catalog: readonly Plugin[] = [
@@ -26,6 +27,7 @@ const catalog: readonly Plugin[] = [
   lookupTables,
   stabilizer,
   stabilizerEngine,
+  stateVectorEngine,
   codes,
   beliefPropagation,
   matching,

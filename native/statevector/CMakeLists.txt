@@ -4,9 +4,13 @@ target_sources(ketwork_base PRIVATE
   multinomial.cpp
   observable.cpp
   state.cpp
+  binding/batch_arguments.cpp
+  binding/batch_exports.cpp
   binding/decode.cpp
   binding/exports.cpp
   binding/lend.cpp
+  library/batch.cpp
+  library/measure.cpp
   plan/fuse.cpp
   plan/lower.cpp
   plan/matrices.cpp

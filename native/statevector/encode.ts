@@ -13,6 +13,7 @@ import {
   type StateOperation,
   splitFinalMeasurements,
 } from "../../core/circuits/index.js";
+import type { DiagonalOperation } from "../../core/statevector/index.js";
 
 /**
  * A circuit crosses into C++ as one array of numbers. A list is its length and then its members, controls are a list
@@ -39,6 +40,8 @@ const Opcode = {
   krausChannel: 8,
   /** the number of a channel, targets */
   noise: 9,
+  /** controls, targets, entries */
+  diagonal: 10,
 } as const;
 
 /** Conditions are in postfix form, and a token that is not negative is a bit. */
@@ -86,7 +89,7 @@ class Encoder {
     this.#code[this.#length++] = value;
   }
 
-  writeOperations(operations: readonly Operation[]): void {
+  writeOperations(operations: readonly (Operation | DiagonalOperation)[]): void {
     for (const operation of operations) this.#writeOperation(operation);
   }
 
@@ -94,7 +97,7 @@ class Encoder {
     this.#writeAll([qubit, bit, readout?.zeroAsOne ?? 0, readout?.oneAsZero ?? 0]);
   }
 
-  #writeOperation(operation: Operation): void {
+  #writeOperation(operation: Operation | DiagonalOperation): void {
     switch (operation.kind) {
       case "gate":
       case "unitary":
@@ -103,6 +106,12 @@ class Encoder {
         this.write(operation.targets.length);
         for (let place = operation.targets.length - 1; place >= 0; place--) this.write(operation.targets[place]);
         this.#writeAll(operation.kind === "gate" ? gates[operation.name].matrix(operation.angles) : operation.matrix);
+        break;
+      case "diagonal":
+        this.#begin(Opcode.diagonal);
+        this.#writeControls(operation.controls);
+        this.#writeList(operation.targets.toReversed());
+        this.#writeAll(operation.entries);
         break;
       case "exp-pauli":
         this.#begin(Opcode.pauliRotation);
@@ -225,7 +234,7 @@ class Encoder {
   }
 }
 
-export function encodeGates(operations: readonly StateOperation[]): Float64Array {
+export function encodeGates(operations: readonly (StateOperation | DiagonalOperation)[]): Float64Array {
   const encoder = new Encoder();
   encoder.writeOperations(operations);
   return encoder.finish();

@@ -2,6 +2,7 @@ import type { Outcomes } from "../../core/circuits/index.js";
 import type { PauliWords } from "../../core/operators/index.js";
 import { nativeDomain } from "../addon.js";
 import type { WithAsync } from "../job.js";
+import type { BatchFunctions } from "./batch-functions.js";
 
 declare const kind: unique symbol;
 export type StateHandle = { readonly [kind]: "state" };
@@ -23,6 +24,7 @@ interface Tasks {
 }
 
 export type Engine = WithAsync<Tasks> & {
+  readonly batches: BatchFunctions;
   /** The bytes that this process could have for states, were they all free. */
   memory(device?: number): number;
   /** `device` is the number of a GPU, by default 0; the CPU engine has no use for it. */

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { type BackendChoice, backends } from "../../circuits/index.js";
 import { checkOptions, type Runtime, runtimeOption } from "../../extension/index.js";
 import type { ConformanceCheck } from "../check.js";
+import { noiseChecks } from "./noise-checks.js";
 import { samplingChecks } from "./sampling-checks.js";
 import { stateChecks } from "./state-checks.js";
 import type { Feature, Subject } from "./subject.js";
@@ -35,7 +36,7 @@ function describeSubject(backend: BackendChoice, options: z.output<typeof schema
   const { runtime, seed, shots, tolerance } = options;
   const { instance, release } = backends.in(runtime).resolve(backend);
   try {
-    const { maxQubits, feedback } = instance.capabilities;
+    const { maxQubits, feedback, noise } = instance.capabilities;
     const hasState = instance.createState !== undefined || instance.delegate !== undefined;
     const features: Record<Feature, boolean> = {
       "non-clifford": options.gates === "all",
@@ -44,6 +45,8 @@ function describeSubject(backend: BackendChoice, options: z.output<typeof schema
       state: hasState,
       amplitudes: options.amplitudes,
       "plain-calls": instance.sample !== undefined,
+      noise: noise !== undefined,
+      "exact-noise": noise === "exact",
       seeds: options.seeded,
     };
     const has = (...needs: readonly Feature[]) => needs.every((need) => features[need]);
@@ -56,5 +59,5 @@ function describeSubject(backend: BackendChoice, options: z.output<typeof schema
 /** Checks a backend against answers known from theory. What it does not claim, it must refuse or get right. */
 export function backendConformance(backend: BackendChoice, options?: BackendConformanceOptions): ConformanceCheck[] {
   const subject = describeSubject(backend, checkOptions(schema, options, "backendConformance"));
-  return [...samplingChecks(subject), ...stateChecks(subject)];
+  return [...samplingChecks(subject), ...stateChecks(subject), ...noiseChecks(subject)];
 }

@@ -17,7 +17,8 @@ enum class Opcode {
   jump,
   pauliChannel,
   krausChannel,
-  noise
+  noise,
+  diagonal
 };
 
 constexpr int64_t kMaxBits = int64_t{1} << 30;
@@ -50,7 +51,7 @@ class Reader {
 
   Opcode opcode() {
     used_ = 0;
-    return static_cast<Opcode>(integer(0, static_cast<int>(Opcode::noise)));
+    return static_cast<Opcode>(integer(0, static_cast<int>(Opcode::diagonal)));
   }
 
   /// A qubit that this instruction has not named yet.
@@ -73,6 +74,11 @@ class Reader {
         addFactor(gate.pauli, target, integer(0, 3));
       }
       gate.parameter = number();
+    } else if (opcode == Opcode::diagonal) {
+      gate.kind = Gate::Kind::diagonal;
+      gate.controls = controls();
+      gate.targets = targets();
+      gate.entries = entries(gate.targets.size());
     } else if (opcode == Opcode::matrix) {
       gate.controls = controls();
       gate.targets = targets();

@@ -1,6 +1,7 @@
 #include "statevector/binding/exports.h"
 
 #include "common/binding/handle.h"
+#include "statevector/binding/batch_exports.h"
 #include "statevector/binding/decode.h"
 #include "statevector/binding/lend.h"
 #include "statevector/shots/run_shots.h"
@@ -168,6 +169,7 @@ Task runProgram(const Arguments& arguments) {
 }  // namespace
 
 void exportEngine(binding::Exports exports, Engine engine) {
+  exportBatches(exports.group("batches"), engine);
   exports.function("memory", std::bind_front(memory, engine));
   exports.function("createState", std::bind_front(createState, engine));
   exports.function("disposeState", binding::disposeHandle<State>);

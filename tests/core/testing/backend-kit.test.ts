@@ -99,6 +99,22 @@ test.each([
     })),
     /amplitudes with their phases/,
   ],
+  [
+    "ignores noise",
+    Object.assign(
+      rewriting((op) => (op.channel ? [] : op)),
+      { capabilities: { maxQubits: 12, feedback: true, noise: "sampled" } },
+    ),
+    /Pauli noise/,
+  ],
+  [
+    "ignores readout errors",
+    Object.assign(
+      rewriting((op) => (op.readout ? { ...op, readout: undefined } : op)),
+      { capabilities: { maxQubits: 12, feedback: true, noise: "sampled" } },
+    ),
+    /readout/,
+  ],
   ["refuses everything", altered({ refusal: () => "is closed" }), /qubit 0 first/],
 ])("a backend that %s fails", async (_, backend, expected) => {
   expect(await failuresOf(backend)).toContainEqual(expect.stringMatching(expected));
