@@ -27,8 +27,10 @@ struct BatchOutput {
   std::array<size_t, kNumTables> rowBytes;
 };
 
+/// Results wait for transposition in 8 blocks of 64 rows. A spare row keeps the blocks out of each other's cache sets.
+constexpr size_t kBlockRows = 65;
 /// Rows of workspace that `sampleFrames` needs besides the frame machine's own.
-constexpr size_t kStagingRows = size_t{kNumTables} * kBatchShots;
+constexpr size_t kStagingRows = size_t{kNumTables} * 8 * kBlockRows;
 
 /// Independent errors of much the same chance. They are drawn at the highest, and then thinned.
 struct ErrorGroup {

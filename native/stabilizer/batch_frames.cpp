@@ -43,19 +43,19 @@ void transposeLanes(Word* words) {
 class TableWriter {
  public:
   TableWriter(Word* staging, const BatchOutput& output, Table table)
-      : staging_(staging + table * kBatchShots), rows_(output.rows[table]), rowBytes_(output.rowBytes[table]) {}
+      : staging_(staging + table * 8 * kBlockRows), rows_(output.rows[table]), rowBytes_(output.rowBytes[table]) {}
 
   void push(const Word& flips) {
     if (rowBytes_ == 0) return;
-    staging_[count_++] = flips;
+    staged(count_++) = flips;
     if (count_ == kBatchShots) flush();
   }
 
   void flush() {
     if (count_ == 0) return;
     const uint32_t blocks = (count_ + 63) / 64;
-    for (uint32_t index = count_; index < blocks * 64; ++index) staging_[index] = Word{};
-    for (uint32_t block = 0; block < blocks; ++block) transposeLanes(staging_ + block * 64);
+    for (uint32_t index = count_; index < blocks * 64; ++index) staged(index) = Word{};
+    for (uint32_t block = 0; block < blocks; ++block) transposeLanes(staging_ + block * kBlockRows);
     if (count_ == kBatchShots) {
       scatter(kBatchRowBytes);
     } else {
@@ -66,6 +66,8 @@ class TableWriter {
   }
 
  private:
+  Word& staged(uint32_t result) { return staging_[result / 64 * kBlockRows + result % 64]; }
+
   __attribute__((always_inline)) void scatter(size_t bytes) {
     const Word* staging = staging_;
     const size_t rowBytes = rowBytes_;
@@ -73,7 +75,7 @@ class TableWriter {
     for (uint32_t shot = 0; shot < kBatchShots; ++shot, row += rowBytes) {
       const auto* source = reinterpret_cast<const uint8_t*>(staging + shot % 64) + shot / 64 * 8;
       // A byte of a row comes from the block of 64 words that is an eighth of its number.
-      constexpr size_t kSpread = 64 * sizeof(Word) / 8;
+      constexpr size_t kSpread = kBlockRows * sizeof(Word) / 8;
       size_t byte = 0;
       for (; byte + 8 <= bytes; byte += 8) std::memcpy(row + byte, source + byte * kSpread, 8);
       for (source += byte * kSpread; byte < bytes; ++byte) row[byte] = source[byte % 8];
@@ -91,9 +93,9 @@ struct Rows {
 
   Word& operator[](size_t row) const { return words[row]; }
 
-  void flip(size_t row, uint32_t shot, uint64_t bit) const {
-    using Lane = uint64_t __attribute__((may_alias));
-    reinterpret_cast<Lane*>(words + row)[shot / 64] ^= bit << (shot % 64);
+  /// By bytes, so that one error seldom has to wait for the store of the one before it.
+  void flip(size_t row, uint32_t shot, uint32_t bit) const {
+    reinterpret_cast<uint8_t*>(words + row)[shot / 8] ^= bit << (shot % 8);
   }
 };
 

@@ -1,8 +1,14 @@
 #include "stabilizer/analysis/channel_cases.h"
 
-#include <bit>
-
 namespace ketwork::stabilizer {
+namespace {
+
+/// As std::has_single_bit, which is a library call where the processor is not known to count bits.
+bool isSingle(uint64_t mask) {
+  return mask != 0 && (mask & (mask - 1)) == 0;
+}
+
+}  // namespace
 
 void ChannelCases::load(std::initializer_list<Flags> generators) {
   size_ = 1;
@@ -41,18 +47,21 @@ void ChannelCases::findParts() {
     for (uint32_t index = 0; index < generator; ++index) masks_[generator + index] = masks_[index] ^ mask;
   }
   for (uint32_t index = 1; index < size_; ++index) {
-    if (!std::has_single_bit(masks_[index])) continue;
+    if (!isSingle(masks_[index])) continue;
     singles_.push_back(index);
     singlesMask_ |= masks_[index];
   }
   for (uint32_t index = 1; index < size_; ++index) {
     const uint64_t mask = masks_[index];
-    if (std::has_single_bit(mask & (mask - 1)) && (mask & ~singlesMask_) != 0) pairs_.push_back(index);
+    if (isSingle(mask & (mask - 1)) && (mask & ~singlesMask_) != 0) pairs_.push_back(index);
   }
 }
 
 Flags ChannelCases::decomposed(uint32_t index) {
   if (detectorsOf(symptoms_[index]).size() <= 1) return symptoms_[index];
+  const uint64_t mask = masks_[index];
+  const bool isIrreducible = !pairs_.empty() && isSingle(mask & (mask - 1)) && (mask & ~singlesMask_) != 0;
+  if (isIrreducible) return symptoms_[index];
   if (assemble(index, {})) return parts_;
   for (const uint32_t pair : pairs_) {
     if (assemble(index, {pair})) return parts_;

@@ -1,6 +1,8 @@
 #include "stabilizer/analysis/error_table.h"
 
 #include <algorithm>
+#include <functional>
+#include <utility>
 
 #include "common/memory.h"
 
@@ -23,7 +25,7 @@ void ErrorTable::add(Flags flags, double chance, uint32_t tag, uint32_t line) {
   size_t slot = hash & mask;
   for (; slots_[slot] != 0; slot = (slot + 1) & mask) {
     Entry& entry = entries_[slots_[slot] - 1];
-    if (entry.hash == hash && entry.tag == tag && std::ranges::equal(flagsOf(entry), flags)) {
+    if (entry.hash == hash && entry.tag == tag && std::ranges::equal(flagsOf(entry), flags, std::equal_to())) {
       entry.chance = entry.chance * (1 - chance) + chance * (1 - entry.chance);
       return;
     }
@@ -50,14 +52,19 @@ void ErrorTable::grow() {
 }
 
 std::vector<const ErrorTable::Entry*> ErrorTable::sorted() const {
-  std::vector<const Entry*> order;
-  order.reserve(entries_.size());
+  // Most comparisons are settled by the first flag, which is kept beside each entry.
+  std::vector<std::pair<Flag, const Entry*>> keyed;
+  keyed.reserve(entries_.size());
   for (const Entry& entry : entries_) {
-    if (entry.chance > 0) order.push_back(&entry);
+    if (entry.chance > 0) keyed.emplace_back(flags_[entry.firstFlag], &entry);
   }
-  std::stable_sort(order.begin(), order.end(), [this](const Entry* left, const Entry* right) {
-    return std::ranges::lexicographical_compare(flagsOf(*left), flagsOf(*right));
+  std::stable_sort(keyed.begin(), keyed.end(), [this](const auto& left, const auto& right) {
+    if (left.first != right.first) return left.first < right.first;
+    return std::ranges::lexicographical_compare(flagsOf(*left.second), flagsOf(*right.second));
   });
+  std::vector<const Entry*> order;
+  order.reserve(keyed.size());
+  for (const auto& [first, entry] : keyed) order.push_back(entry);
   return order;
 }
 

@@ -50,7 +50,7 @@ void forEachPart(Flags error, Visit visit) {
 
 inline void appendPart(std::vector<Flag>& error, Flags part) {
   if (!error.empty()) error.push_back(kSeparator);
-  error.insert(error.end(), part.begin(), part.end());
+  for (const Flag flag : part) error.push_back(flag);
 }
 
 /// "D3, D4, L0", cut short if it is long.

@@ -1,6 +1,6 @@
 #include "stabilizer/binding/sampling.h"
 
-#include <algorithm>
+#include <cstring>
 
 #include "common/binding/handle.h"
 
@@ -37,7 +37,7 @@ void exportSampling(binding::Exports exports, MakeCircuitSampler makeSampler) {
     const auto rows = sampler->table(static_cast<Table>(arguments.at(1, "table").integer(0, kNumTables - 1)));
     const std::span<uint8_t> target = arguments.at(2, "target").view<uint8_t>();
     requireArgument(target.size() == rows.size(), "`target` must be as long as the rows that were drawn.");
-    std::ranges::copy(rows, target.begin());
+    if (!rows.empty()) std::memcpy(target.data(), rows.data(), rows.size());
     handle.setBytes(arguments.env(), sampler->bytes());
     return arguments.env().Undefined();
   });
