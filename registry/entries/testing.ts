@@ -3,7 +3,7 @@ import "../catalog.js";
 export {
   type BackendConformanceOptions,
   backendConformance,
-  type ConformanceCheck,
+  type CodeConformanceOptions, codeConformance, type ConformanceCheck,
   type DecoderConformanceOptions,
   decoderConformance,
 } from "../../core/testing/index.js";

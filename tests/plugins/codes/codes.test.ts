@@ -1,5 +1,6 @@
 import { demFromMemoryCircuit, getCode } from "ketwork/qec";
 import { describe, expect, it } from "vitest";
+import { findDistance } from "../../../core/testing/code/distance.js";
 import { failure } from "../../support/failure.js";
 
 const HAMMING = [
@@ -8,31 +9,9 @@ const HAMMING = [
   [1, 0, 1, 1, 0, 0, 1],
 ];
 
-/** The fewest errors that flip an observable and no detector: a search that always cancels the lowest detector. */
 function circuitDistance(code, state) {
   const model = demFromMemoryCircuit(code, { rounds: 2, noise: 0.001, state, detectors: state === "0" ? "z" : "x" });
-  const { checks, observables } = model.toMatrices();
-  const maskOf = (matrix, column) => [...matrix.column(column)].reduce((mask, row) => mask | (1n << BigInt(row)), 0n);
-  const errors = Array.from({ length: checks.columns }, (_, column) => [
-    maskOf(checks, column),
-    maskOf(observables, column),
-  ]);
-  const byDetector = new Map();
-  const touching = (bit) =>
-    byDetector.get(bit) ??
-    byDetector
-      .set(
-        bit,
-        errors.filter(([fired]) => fired & bit),
-      )
-      .get(bit);
-  const closes = (fired, flipped, left) => {
-    if (fired === 0n || left === 0) return fired === 0n && flipped !== 0n;
-    return touching(fired & -fired).some(([more, also]) => closes(fired ^ more, flipped ^ also, left - 1));
-  };
-  let weight = 1;
-  while (!errors.some(([fired, flipped]) => flipped !== 0n && closes(fired, flipped, weight - 1))) weight++;
-  return weight;
+  return findDistance(model.toMatrices(), 6);
 }
 
 describe("the built-in codes", () => {
