@@ -74,7 +74,7 @@ export {
 } from "./stim/engine.js";
 export { lowerStim } from "./stim/lower.js";
 export { parseStim } from "./stim/parse-stim.js";
-export { encodeImages, opcodes, ProgramBuilder, type StabilizerProgram } from "./stim/program.js";
+export { encodeImages, opcodes, ProgramBuilder, pauliCode, type StabilizerProgram } from "./stim/program.js";
 export type { StimCircuit } from "./stim/stim-circuit.js";
 export { joinFactors, MAX_STABILIZER_QUBITS, pauliTarget, targetFlags } from "./stim/targets.js";
 export { type RoundStream, StreamingDecoder } from "./streaming-decoder.js";

@@ -3,7 +3,9 @@ import "../catalog.js";
 export {
   type BackendConformanceOptions,
   backendConformance,
-  type CodeConformanceOptions, codeConformance, type ConformanceCheck,
+  type CodeConformanceOptions,
+  type ConformanceCheck,
+  codeConformance,
   type DecoderConformanceOptions,
   decoderConformance,
 } from "../../core/testing/index.js";

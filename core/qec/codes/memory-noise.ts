@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { NoiseModel } from "../../circuits/noise/noise-model.js";
+import { stepUnderModel } from "./model-noise.js";
 
 /** The probabilities of circuit-level noise; each is 0 unless given. */
 export interface NoiseRates {
@@ -15,7 +17,7 @@ export interface NoiseRates {
 }
 
 /** A number sets all five rates. */
-export type MemoryNoise = number | NoiseRates;
+export type MemoryNoise = number | NoiseRates | NoiseModel;
 
 const rate = z.number().min(0).max(1);
 const optionalRate = rate.optional();
@@ -27,8 +29,8 @@ const ratesSchema = z.strictObject({
   reset: optionalRate,
 });
 
-export const memoryNoiseOption = z.union([rate, ratesSchema], {
-  error: "expected a probability, or { data, gate1, gate2, measure, reset }",
+export const memoryNoiseOption = z.union([rate, z.instanceof(NoiseModel), ratesSchema], {
+  error: "expected a probability, a NoiseModel, or { data, gate1, gate2, measure, reset }",
 });
 
 /** The operations of a memory circuit, by their names in Stim's format. "ROUND" is the start of a round. */
@@ -38,6 +40,7 @@ export type MemoryStep = "ROUND" | "H" | "X" | "Y" | "Z" | "CX" | "CY" | "CZ" | 
 export type NoisyStep = (step: MemoryStep, qubits: readonly number[]) => string[];
 
 export function noisyStepOf(noise: MemoryNoise = 0): NoisyStep {
+  if (noise instanceof NoiseModel) return (step, qubits) => stepUnderModel(noise, step, qubits);
   const rateOf = (name: keyof NoiseRates): number => (typeof noise === "number" ? noise : (noise[name] ?? 0));
   return (step, qubits) => {
     const targets = qubits.join(" ");

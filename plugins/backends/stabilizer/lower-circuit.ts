@@ -1,5 +1,12 @@
-import type { Circuit, Condition, IfOperation, Operation } from "../../../core/circuits/index.js";
-import { opcodes, ProgramBuilder, pauliTarget, type StabilizerProgram, targetFlags } from "../../../core/qec/index.js";
+import type { Channel, Circuit, Condition, IfOperation, Operation } from "../../../core/circuits/index.js";
+import {
+  opcodes,
+  ProgramBuilder,
+  pauliCode,
+  pauliTarget,
+  type StabilizerProgram,
+  targetFlags,
+} from "../../../core/qec/index.js";
 import { imagesOf } from "./clifford-images.js";
 import { lowerGate } from "./lower-gates.js";
 
@@ -45,11 +52,12 @@ function isPauliFeedback({ condition, body, otherwise }: IfOperation): boolean {
   return parityOf(condition) !== undefined && paulisOf([...body, ...otherwise]) !== undefined;
 }
 
-/** Whether Pauli frames can follow a Clifford circuit: its only feedback is Paulis under parities of results. */
+/** Whether Pauli frames can follow a Clifford circuit: nothing but Paulis, under parities, may depend on a result. */
 export function suitsFrames({ operations }: Circuit): boolean {
-  return operations.every(
-    (operation) => operation.kind !== "while" && (operation.kind !== "if" || isPauliFeedback(operation)),
-  );
+  return operations.every((operation) => {
+    if (operation.kind === "measure") return operation.readout?.zeroAsOne === operation.readout?.oneAsZero;
+    return operation.kind === "if" ? isPauliFeedback(operation) : operation.kind !== "while";
+  });
 }
 
 class CircuitLowering {
@@ -59,15 +67,43 @@ class CircuitLowering {
 
   add(operation: Operation): void {
     if (operation.kind === "measure") {
-      this.builder.add(opcodes.measure, [pauliTarget(operation.basis.toUpperCase(), operation.qubit)], [0]);
+      this.builder.add(
+        opcodes.measure,
+        [pauliTarget(operation.basis.toUpperCase(), operation.qubit)],
+        [operation.readout?.zeroAsOne ?? 0],
+      );
       this.sources[operation.bit] = this.numMeasurements++;
     } else if (operation.kind === "reset") {
       this.builder.add(opcodes.reset, [pauliTarget("Z", operation.qubit)]);
+    } else if (operation.kind === "channel") {
+      this.#addChannel(operation.channel, operation.targets);
     } else if (operation.kind === "if") {
       this.#addFeedback(operation);
     } else if ("controls" in operation) {
       for (const { opcode, targets, detail } of lowerGate(operation) ?? [])
         this.builder.add(opcode, targets, [], detail);
+    }
+  }
+
+  /** One too wide for the engine's own channels is a chain, each case with its chance given that none before it came. */
+  #addChannel({ paulis = [] }: Channel, targets: readonly number[]): void {
+    const errors = paulis.filter(({ word }) => /[XYZ]/.test(word));
+    if (targets.length <= 2) {
+      const chances = new Array<number>(4 ** targets.length - 1).fill(0);
+      for (const { word, probability } of errors) chances[pauliCode(word) - 1] = Math.min(1, probability);
+      this.builder.add(targets.length === 1 ? opcodes.noise1 : opcodes.noise2, targets, chances);
+      return;
+    }
+    let remaining = 1;
+    for (const [index, { word, probability }] of errors.entries()) {
+      const factors = targets.map((qubit, place) => pauliTarget(word[place], qubit));
+      this.builder.add(
+        opcodes.correlated,
+        factors,
+        [probability / Math.max(remaining, probability)],
+        Math.min(index, 1),
+      );
+      remaining -= probability;
     }
   }
 

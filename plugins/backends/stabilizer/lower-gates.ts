@@ -62,6 +62,7 @@ export function lowerGate(operation: ReversibleOperation): LoweredGate[] | undef
 export function findNonClifford(operations: readonly Operation[]): Operation | undefined {
   for (const operation of operations) {
     if (operation.kind === "initialize" || ("controls" in operation && !lowerGate(operation))) return operation;
+    if (operation.kind === "channel" && !operation.channel.paulis) return operation;
     const nested =
       "body" in operation ? [...operation.body, ...("otherwise" in operation ? operation.otherwise : [])] : [];
     const found = findNonClifford(nested);

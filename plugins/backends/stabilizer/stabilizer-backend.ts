@@ -16,7 +16,7 @@ import { type RowReader, Tally } from "./tally.js";
 
 /** Samples by Pauli frames where they can follow the circuit, and otherwise lets core branch on a tableau. */
 export class StabilizerBackend extends Backend {
-  readonly capabilities = { maxQubits: MAX_STABILIZER_QUBITS, feedback: true };
+  readonly capabilities = { maxQubits: MAX_STABILIZER_QUBITS, feedback: true, noise: "sampled" } as const;
   readonly #device: SamplingOptions["device"];
   readonly #runtime: Runtime;
 
@@ -28,7 +28,8 @@ export class StabilizerBackend extends Backend {
 
   override refusal(workload: Workload): string | undefined {
     const culprit = findNonClifford(workload.circuit.operations);
-    if (culprit) return `runs only Clifford gates, and the program's ${operationName(culprit)} is not one`;
+    if (culprit)
+      return `runs only Clifford gates and Pauli noise, and the program's ${operationName(culprit)} is not one`;
     if (this.#device === "cuda" && (workload.needsState || !suitsFrames(workload.circuit))) {
       return "needs its tableau for this job, which has no CUDA kernel";
     }

@@ -1,4 +1,17 @@
-import { Circuit, getState, kernel, observe, op, parseOperator, parseQasm, run, sample, sampleAsync } from "ketwork";
+import {
+  Circuit,
+  channels,
+  getState,
+  kernel,
+  NoiseModel,
+  observe,
+  op,
+  parseOperator,
+  parseQasm,
+  run,
+  sample,
+  sampleAsync,
+} from "ketwork";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../core/math/random.js";
 import { expectClose, expectCountsFollow, failure } from "../../support/expectations.js";
@@ -120,6 +133,24 @@ describe("the stabilizer backend", () => {
   it("runs a loop that waits for a result", () => {
     const text = 'OPENQASM 3; include "stdgates.inc"; qubit q; bit c; while (!c) { h q; c = measure q; }';
     expect(sample(parseQasm(text), options).toJSON()).toEqual({ 1: 1000 });
+  });
+
+  it.each([false, true])("adds Pauli noise and readout errors, with k.measure: %s", (isLive) => {
+    const noise = new NoiseModel().add("x", channels.bitFlip(0.1)).add("cz", channels.depolarizing2(0.15));
+    noise.add("measure", channels.readout(0.25, 0.25), [2]);
+    const program = kernel((k) => {
+      const q = k.qubits(4);
+      k.x(q[0]);
+      k.cz(q[1], q[3]);
+      for (const qubit of q.slice(0, 3)) isLive ? k.measure(qubit) : k.mz(qubit);
+    });
+    const ones = [0.9, 0.08, 0.25];
+    const chanceOf = (bits) => ones.reduce((product, one, bit) => product * (bits[bit] === "1" ? one : 1 - one), 1);
+    const words = Array.from({ length: 8 }, (_, index) => index.toString(2).padStart(3, "0"));
+    const counts = sample(program(), { ...options, noise, shots: 20_000 }).toJSON();
+    expectCountsFollow(counts, Object.fromEntries(words.map((bits) => [bits, chanceOf(bits)])), 20_000);
+    noise.add("x", channels.amplitudeDamping(0.1));
+    expect(() => sample(program(), { ...options, noise })).toThrow(failure("UNSUPPORTED", /Pauli noise/));
   });
 
   it("refuses what is not Clifford, also after a measurement, and has no amplitudes", () => {

@@ -1,4 +1,4 @@
-import { Runtime } from "ketwork";
+import { channels, NoiseModel, Runtime } from "ketwork";
 import { definePlugin } from "ketwork/plugin";
 import {
   Code,
@@ -117,6 +117,16 @@ describe("memory circuits", () => {
     expectSymptoms(dem({ measure: 0.1 }), { "D0 D1": 0.1, "D1 L0": 0.1, D1: 0.1 });
     expectSymptoms(dem({ reset: 0.1 }), { "D0 D1": 0.1, "D0 L0": 0.1, D0: 0.1 });
     expect(() => dem({ gate: 0.1 })).toThrow(failure("INVALID_OPTION", /noise/));
+  });
+
+  it("take a noise model of Pauli channels", () => {
+    const noise = new NoiseModel().add("cx", channels.depolarizing2(0.01)).add("h", channels.depolarizing(0.02));
+    noise.add("measure", channels.bitFlip(0.03)).add("reset", channels.bitFlip(0.04));
+    const rates = { gate2: 0.01, gate1: 0.02, measure: 0.03, reset: 0.04 };
+    const dem = (given) => demFromMemoryCircuit(surface, { rounds: 3, noise: given });
+    expectSymptoms(dem(noise), symptomsOf(dem(rates)));
+    expectSymptoms(dem(new NoiseModel().add("measure", channels.readout(0.1, 0.1))), symptomsOf(dem({ measure: 0.1 })));
+    expect(() => dem(noise.add("h", channels.amplitudeDamping(0.1)))).toThrow(failure("UNSUPPORTED", /Pauli/));
   });
 
   it("are sampled as their models say, with all detectors or with one kind", () => {
