@@ -7,6 +7,7 @@ export const errorCodes = {
   UNKNOWN_NAME: "Nothing is registered under this name.",
   DUPLICATE_NAME: "The name is already registered.",
   PLUGIN_FAILED: "A plugin's own code threw; `cause` holds what it threw.",
+  CALLBACK_FAILED: "A function that the caller gave threw, or returned something unusable.",
   UNAVAILABLE: "The plugin, device or native addon cannot run on this machine.",
   UNSUPPORTED: "The input is valid, but the chosen plugin or format cannot handle it.",
   PARSE_ERROR: "A text or file is malformed; `line` says where.",

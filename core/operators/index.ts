@@ -1,4 +1,8 @@
-export type { Operator, PauliTerm } from "./operator.js";
+export { defineOperator, type OperatorDefinition, scalar } from "./custom.js";
+export type { ParameterValues, ScalarFunction, ScalarGradient } from "./factors.js";
+export { boson, fermion } from "./modes.js";
+export type { Operand, Operator, PauliTerm } from "./operator.js";
 export { op, parseOperator } from "./parse.js";
 export type { PauliWords } from "./pauli-words.js";
+export type { MatrixLike } from "./read-matrix.js";
 export { spin } from "./spin.js";

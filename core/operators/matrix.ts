@@ -1,20 +1,25 @@
 import { KetworkError, showValue } from "../extension/errors.js";
 import { Tensor } from "../math/tensor.js";
+import { embedProduct } from "./embed.js";
+import type { ParameterValues } from "./factors.js";
+import { ModeSpace } from "./space.js";
 import type { Term } from "./terms.js";
 
 /** A dense matrix of 2^13 rows takes 1 GiB. */
 export const MAX_MATRIX_QUBITS = 13;
 
-function checkDimensions(dimensions: readonly number[], terms: readonly Term[], numModes: number): void {
+function checkDimensions(dimensions: readonly number[], numModes: number): void {
   const isList = Array.isArray(dimensions) && dimensions.every((size) => Number.isInteger(size) && size > 0);
   if (!isList || dimensions.length < numModes) {
     const expected = `a positive integer for each of at least ${numModes} modes`;
     throw new KetworkError("INVALID_ARGUMENT", `toMatrix takes ${expected}, but got ${showValue(dimensions)}.`);
   }
-  const misfit = terms.flatMap((term) => term.factors).find(({ mode }) => dimensions[mode] !== 2);
-  if (misfit) {
-    const message = `${misfit.label} needs a mode of dimension 2, but mode ${misfit.mode} has ${dimensions[misfit.mode]}.`;
-    throw new KetworkError("INVALID_ARGUMENT", message);
+}
+
+function checkAllAreQubits(terms: readonly Term[]): void {
+  for (const factor of terms.flatMap((term) => term.tail ?? [])) {
+    if (factor.kind === "scalar" || factor.source.dimensions.every((size) => size === 2)) continue;
+    throw new KetworkError("INVALID_ARGUMENT", `${factor.label} is not on qubits. Give toMatrix the dimensions.`);
   }
 }
 
@@ -39,8 +44,10 @@ export function matrixOfTerms(
   terms: readonly Term[],
   numModes: number,
   dimensions: readonly number[] | undefined,
+  parameters: ParameterValues,
 ): Tensor<"complex"> {
-  if (dimensions !== undefined) checkDimensions(dimensions, terms, numModes);
+  if (dimensions !== undefined) checkDimensions(dimensions, numModes);
+  else checkAllAreQubits(terms);
   const size = dimensions?.reduce((product, dimension) => product * dimension, 1) ?? 2 ** numModes;
   if (size > 2 ** MAX_MATRIX_QUBITS) {
     const message = `The matrix would have ${size} rows, and the limit is ${2 ** MAX_MATRIX_QUBITS}. Use pauliTerms().`;
@@ -49,6 +56,15 @@ export function matrixOfTerms(
   const strides = [1];
   for (let mode = 0; mode < numModes; mode++) strides.push(strides[mode] * (dimensions?.[mode] ?? 2));
   const data = new Float64Array(2 * size * size);
-  for (const term of terms) addTerm(data, size, strides, term);
+  const space = new ModeSpace(dimensions ?? new Array(numModes).fill(2), terms);
+  const evaluate = space.evaluator(parameters);
+  for (const term of terms) {
+    if (term.tail) {
+      const { coefficient, locals } = evaluate(term);
+      embedProduct(coefficient, locals, space.dimensions).addTo(data);
+    } else {
+      addTerm(data, size, strides, term);
+    }
+  }
   return Tensor.complex([size, size], data);
 }

@@ -1,9 +1,21 @@
 import { KetworkError, showValue } from "../extension/errors.js";
 import { type Complex, isScalar, type Scalar, toComplex } from "../math/complex.js";
 import type { Tensor } from "../math/tensor.js";
+import { type ParameterValues, type ScalarFunction, type ScalarSource, scalarFactor, uniqueName } from "./factors.js";
 import { formatTerms } from "./format.js";
 import { matrixOfTerms } from "./matrix.js";
-import { adjointTerm, labelOf, mergeTerms, multiplySums, type Term, withoutZeros } from "./terms.js";
+import { builtInSource } from "./sources.js";
+import {
+  adjointTerm,
+  hasTail,
+  labelOf,
+  labelOfTerm,
+  mergeTerms,
+  multiplySums,
+  ONE,
+  type Term,
+  withoutZeros,
+} from "./terms.js";
 
 export interface PauliTerm {
   readonly coefficient: Complex;
@@ -24,16 +36,28 @@ type Content = readonly Term[] | PendingSum;
 const isPending = (content: Content): content is PendingSum => !Array.isArray(content);
 
 /** The merged terms. They are for core's algorithms, and not part of the public class. */
-export let termsOf: (operator: Operator) => readonly Term[];
+export let generalTermsOf: (operator: Operator) => readonly Term[];
 
-/** An immutable sum of products. Make one with `op`, `parseOperator` or `spin`. */
+/** The merged terms, for an algorithm that takes sums of Pauli products only. It refuses any other operator. */
+export function termsOf(operator: Operator): readonly Term[] {
+  const terms = generalTermsOf(operator);
+  const other = terms.find(hasTail);
+  if (!other) return terms;
+  const cure = "Write it with `spin`, or use `toMatrix` or ketwork/dynamics, which take any operator.";
+  throw new KetworkError("UNSUPPORTED", `Expected a sum of Pauli products, but got ${labelOfTerm(other)}. ${cure}`);
+}
+
+/** What can stand for an operator: a number or a function is that multiple of the identity. */
+export type Operand = Operator | Scalar | ScalarFunction;
+
+/** An immutable sum of products. Make one with `op`, `parseOperator`, `spin`, `boson` or `fermion`. */
 export class Operator {
   /** One more than the highest qubit or mode that it names, even in an identity or in terms that cancel. */
   readonly numModes: number;
   #content: Content;
 
   static {
-    termsOf = (operator) => operator.#terms();
+    generalTermsOf = (operator) => operator.#terms();
   }
 
   constructor(content: Content, numModes: number) {
@@ -45,7 +69,7 @@ export class Operator {
     return this.#terms().length;
   }
 
-  add(other: Operator | Scalar): Operator {
+  add(other: Operand): Operator {
     const right = toOperator(other, "add");
     // With one side merged, the pending sums form a chain, and a shared operand is never walked twice.
     (this.#size() < right.#size() ? this : right).#terms();
@@ -53,38 +77,45 @@ export class Operator {
     return new Operator(sum, Math.max(this.numModes, right.numModes));
   }
 
-  sub(other: Operator | Scalar): Operator {
+  sub(other: Operand): Operator {
     return this.add(toOperator(other, "sub").mul(-1));
   }
 
   /** This operator times `other`, which therefore acts on a state first. */
-  mul(other: Operator | Scalar): Operator {
+  mul(other: Operand): Operator {
     const right = toOperator(other, "mul");
     return new Operator(multiplySums(this.#terms(), right.#terms()), Math.max(this.numModes, right.numModes));
   }
 
   /** The Hermitian conjugate. */
   dag(): Operator {
-    return new Operator(this.#terms().map(adjointTerm), this.numModes);
+    const terms = this.#terms().map(adjointTerm);
+    return new Operator(terms.some(hasTail) ? mergeTerms(terms) : terms, this.numModes);
   }
 
   /** Like terms are merged, in order of first appearance. */
   pauliTerms(): PauliTerm[] {
-    return this.#terms().map((term) => ({ coefficient: toComplex(term.coefficient), factors: labelOf(term.factors) }));
+    return termsOf(this).map((term) => ({ coefficient: toComplex(term.coefficient), factors: labelOf(term.factors) }));
   }
 
   /** The dense matrix, mode 0 the least significant. `dimensions` may add idle modes; by default all are qubits. */
-  toMatrix(dimensions?: readonly number[]): Tensor<"complex"> {
-    return matrixOfTerms(this.#terms(), this.numModes, dimensions);
+  toMatrix(dimensions?: readonly number[], parameters: ParameterValues = {}): Tensor<"complex"> {
+    return matrixOfTerms(this.#terms(), this.numModes, dimensions, parameters);
   }
 
-  /** Text from which `parseOperator` makes exactly this operator. */
+  /** Text from which `parseOperator` makes exactly this operator, unless it has callbacks or custom matrices. */
   toString(): string {
     return formatTerms(this.#terms(), this.numModes);
   }
 
   toJSON(): string {
-    return this.toString();
+    const tails = this.#terms().flatMap((term) => term.tail ?? []);
+    const custom = tails.find((factor) => !builtInSource(factor.source.name));
+    if (!custom) return this.toString();
+    throw new KetworkError(
+      "UNSUPPORTED",
+      `${custom.label} has no text that could be read back. Store what it was made from.`,
+    );
   }
 
   [Symbol.for("nodejs.util.inspect.custom")](): string {
@@ -108,10 +139,24 @@ export class Operator {
   }
 }
 
-/** A number stands for that multiple of the identity. `owner` is the function that was given `value`. */
+export function scalarOperator(source: ScalarSource): Operator {
+  return new Operator([{ coefficient: ONE, factors: [], tail: [scalarFactor(source)] }], 0);
+}
+
+/** One function is one factor wherever it stands, so its terms merge and it is called once for all of them. */
+const functionOperators = new WeakMap<ScalarFunction, Operator>();
+
+function operatorOfFunction(value: ScalarFunction): Operator {
+  const operator = functionOperators.get(value) ?? scalarOperator({ name: uniqueName("f"), value });
+  functionOperators.set(value, operator);
+  return operator;
+}
+
+/** `owner` is the function that was given `value`. */
 export function toOperator(value: unknown, owner: string): Operator {
   if (value instanceof Operator) return value;
   if (isScalar(value)) return new Operator(withoutZeros([{ coefficient: toComplex(value), factors: [] }]), 0);
-  const expected = "an operator, a finite number or { re, im }";
+  if (typeof value === "function") return operatorOfFunction(value as ScalarFunction);
+  const expected = "an operator, a finite number, { re, im } or a function of the parameters";
   throw new KetworkError("INVALID_ARGUMENT", `${owner} takes ${expected}, but got ${showValue(value)}.`);
 }

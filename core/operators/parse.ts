@@ -1,6 +1,8 @@
 import { type ErrorCode, KetworkError, showValue } from "../extension/errors.js";
-import { complex, type Scalar } from "../math/complex.js";
-import { Operator, termsOf, toOperator } from "./operator.js";
+import { complex } from "../math/complex.js";
+import { placeSource } from "./modes.js";
+import { generalTermsOf, type Operand, Operator, toOperator } from "./operator.js";
+import { builtInSource } from "./sources.js";
 import {
   checkMode,
   type Factor,
@@ -24,12 +26,13 @@ const SPACE = /\s*/y;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?[ij]?|[ij]\b/y;
 const INDEXED_PAULI = /[IXYZ]\d+/y;
 const WORD = /[IXYZ]{2,}(?![\w.])/y;
+const NAMED = /[a-z]+\.[a-z]+\(\d+\)/y;
 const ENDS_PRODUCT = "+-)";
 
 /**
  *     sum     = [sign] product { sign product }
  *     product = [sign] (number | atom) { atom | "*" (number | atom) }
- *     atom    = "X3" | "XIZ" | "(" sum ")" | a template's value
+ *     atom    = "X3" | "XIZ" | "boson.create(1)" | "(" sum ")" | a template's value
  *
  * A number in the middle of a product needs its "*", so that a forgotten "+" is an error and not a product.
  */
@@ -88,11 +91,20 @@ class Parser {
       if (!this.#take(")")) throw this.#unexpected('")"');
       return terms;
     }
-    const value = this.#peek() === SLOT ? this.#values.next().value : undefined;
+    const value = this.#take(SLOT) ? this.#values.next().value : this.#named();
     if (!value) throw this.#unexpected('a term such as "0.5 X0 Z1", with "+" or "-" between terms');
-    this.#position++;
     this.#numModes = Math.max(this.#numModes, value.numModes);
-    return termsOf(value);
+    return generalTermsOf(value);
+  }
+
+  #named(): Operator | undefined {
+    const token = this.#match(NAMED);
+    if (token === undefined) return undefined;
+    const [name, mode] = token.split(/[()]/);
+    const source = builtInSource(name);
+    if (source) return placeSource(source, [Number(mode)]);
+    this.#position -= token.length;
+    return undefined;
   }
 
   /** A run such as "X0 Z1 Y4", which is in normal order as it stands and needs no multiplying. */
@@ -166,8 +178,8 @@ export function parseOperator(text: string): Operator {
   return new Parser(text, []).parse();
 }
 
-/** The syntax of `parseOperator`, with numbers and operators as factors. A number just after a letter is its qubit. */
-export function op(pieces: TemplateStringsArray, ...values: readonly (Operator | Scalar)[]): Operator {
+/** The syntax of `parseOperator`, with any `Operand` as a factor. A number just after a letter is its qubit. */
+export function op(pieces: TemplateStringsArray, ...values: readonly Operand[]): Operator {
   if (!Array.isArray(pieces)) {
     throw new KetworkError("INVALID_ARGUMENT", "`op` is a template tag. For a string, call parseOperator.");
   }

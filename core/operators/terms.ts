@@ -1,5 +1,7 @@
 import { KetworkError, showValue } from "../extension/errors.js";
 import { addComplex, type Complex, complex, conjugate, multiplyComplex } from "../math/complex.js";
+import { adjointFactor, appendFactor, matrixFactor, type TailFactor } from "./factors.js";
+import { pauliSources } from "./sources.js";
 
 /** Indexed by the letter codes of `PauliWords`, under which the product of two letters is their exclusive or. */
 export const PAULI_LETTERS = "IXZY";
@@ -13,13 +15,15 @@ export interface PauliFactor {
   readonly label: string;
 }
 
-/** What a term is a product of. Sums, scaling and merging see only a factor's label. */
 export type Factor = PauliFactor;
 
-/** Factors are in rising order of mode, one for each, so equal products have equal labels. */
+/** The coefficient, times the Pauli factors, times the tail. */
 export interface Term {
   readonly coefficient: Complex;
+  /** In rising order of mode, one for each, so equal products have equal labels. */
   readonly factors: readonly Factor[];
+  /** Bosons, fermions, matrices and callbacks, and the Paulis that cannot pass them. Never empty. */
+  readonly tail?: readonly TailFactor[];
 }
 
 export const ONE = complex(1);
@@ -58,15 +62,46 @@ export function labelOf(factors: readonly Factor[]): string {
   return factors.map((factor) => factor.label).join(" ");
 }
 
-export function scaleTerm({ coefficient, factors }: Term, scale: Complex): Term {
-  return { coefficient: multiplyComplex(coefficient, scale), factors };
+/** The whole product, as `toString` writes it. */
+export function labelOfTerm({ factors, tail }: Term): string {
+  return tail ? [...factors, ...tail].map((factor) => factor.label).join(" ") : labelOf(factors);
 }
 
-export function adjointTerm({ coefficient, factors }: Term): Term {
-  return { coefficient: conjugate(coefficient), factors };
+const asMatrix = ({ letter, mode }: PauliFactor): TailFactor => matrixFactor(pauliSources[letter - 1], [mode]);
+
+/** The whole product from left to right, with the Paulis as matrices. */
+export function allFactors({ factors, tail = [] }: Term): TailFactor[] {
+  return [...factors.map(asMatrix), ...tail];
+}
+
+export function scaleTerm({ coefficient, factors, tail }: Term, scale: Complex): Term {
+  const scaled = multiplyComplex(coefficient, scale);
+  return tail ? { coefficient: scaled, factors, tail } : { coefficient: scaled, factors };
+}
+
+export function adjointTerm({ coefficient, factors, tail }: Term): Term {
+  const head = { coefficient: conjugate(coefficient), factors };
+  if (!tail) return head;
+  const reversed = { coefficient: ONE, factors: [], tail: tail.map(adjointFactor).reverse() };
+  return multiplyWithTails(multiplyWithTails({ coefficient: ONE, factors: [] }, reversed), head);
+}
+
+function multiplyWithTails(left: Term, right: Term): Term {
+  const tail = [...(left.tail ?? [])];
+  const isBlocked = ({ mode }: PauliFactor) => tail.some((factor) => factor.modes.includes(mode));
+  const head = multiplyTerms(
+    { coefficient: left.coefficient, factors: left.factors },
+    { coefficient: right.coefficient, factors: right.factors.filter((factor) => !isBlocked(factor)) },
+  );
+  let sign = 1;
+  for (const factor of [...right.factors.filter(isBlocked).map(asMatrix), ...(right.tail ?? [])]) {
+    sign *= appendFactor(tail, factor);
+  }
+  return scaleTerm({ ...head, tail }, complex(sign));
 }
 
 export function multiplyTerms(left: Term, right: Term): Term {
+  if (left.tail || right.tail) return multiplyWithTails(left, right);
   if (left.factors.length === 0) return scaleTerm(right, left.coefficient);
   if (right.factors.length === 0) return scaleTerm(left, right.coefficient);
   const factors: Factor[] = [];
@@ -101,7 +136,7 @@ export function mergeTerms(terms: Iterable<Term>): Term[] {
   const merged: Term[] = [];
   const places = new Map<string, number>();
   for (const term of terms) {
-    const label = labelOf(term.factors);
+    const label = labelOfTerm(term);
     const place = places.get(label);
     if (place === undefined) places.set(label, merged.push(term) - 1);
     else merged[place] = { ...term, coefficient: addComplex(merged[place].coefficient, term.coefficient) };
@@ -113,8 +148,11 @@ function* pairProducts(left: readonly Term[], right: readonly Term[]): Generator
   for (const first of left) for (const second of right) yield multiplyTerms(first, second);
 }
 
+export const hasTail = (term: Term): boolean => term.tail !== undefined;
+
 /** Both sums must be merged, and the product is. */
 export function multiplySums(left: readonly Term[], right: readonly Term[]): Term[] {
+  if (left.some(hasTail) || right.some(hasTail)) return mergeTerms(pairProducts(left, right));
   // One Pauli product is invertible, so it takes distinct terms to distinct terms.
   if (right.length === 1) return withoutZeros(left.map((term) => multiplyTerms(term, right[0])));
   if (left.length === 1) return withoutZeros(right.map((term) => multiplyTerms(left[0], term)));

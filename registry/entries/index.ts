@@ -61,7 +61,23 @@ export {
   use,
 } from "../../core/extension/index.js";
 export { type Complex, type Edge, Graph, Tensor, type TensorKind, type TensorOptions } from "../../core/math/index.js";
-export { type Operator, op, type PauliTerm, parseOperator, spin } from "../../core/operators/index.js";
+export {
+  boson,
+  defineOperator,
+  fermion,
+  type MatrixLike,
+  type Operand,
+  type Operator,
+  type OperatorDefinition,
+  op,
+  type ParameterValues,
+  type PauliTerm,
+  parseOperator,
+  type ScalarFunction,
+  type ScalarGradient,
+  scalar,
+  spin,
+} from "../../core/operators/index.js";
 export { numAvailableGpus } from "../../native/cuda.js";
 export type { AutoOptions } from "../../plugins/backends/auto/index.js";
 export type { CudaOptions } from "../../plugins/backends/cuda/index.js";
