@@ -93,6 +93,8 @@ export interface VectorBatch {
   pauliExpectations(words: PauliWords): Float64Array;
   /** Interleaved. `kets` has the same shape and device. */
   innerProducts(kets: VectorBatch): Float64Array;
+  /** Calls `borrower` with the first member, as the value that native/include/ketwork_state.h reads. */
+  lend<Result>(borrower: (loan: object) => Result): Result;
   read(range: Range, into: Amplitudes | undefined): Amplitudes;
   /** If an amplitude is not finite, it throws and writes none. */
   write(range: Range, amplitudes: Amplitudes): void;

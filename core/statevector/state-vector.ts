@@ -97,6 +97,16 @@ export class StateVector extends Vectors {
     return this;
   }
 
+  /**
+   * Lends the amplitudes, with no copy, until `borrower` returns. It passes `loan` to a native addon, which opens it
+   * with ketwork_state.h. Index bit `n` is the qubit `wireOrdering[n]`.
+   */
+  borrow<Result>(borrower: (loan: object) => Result): Result {
+    if (typeof borrower !== "function")
+      throw wrongArgument("borrow", `needs a function, but got ${showValue(borrower)}`);
+    return storeOf(this).forWriting().lend(borrower);
+  }
+
   /** For each value of `qubits`, the sum of the squared amplitudes that the mask selects. */
   probabilities(qubits?: readonly number[], options?: { readonly mask?: Mask }): Float64Array {
     return marginals(storeOf(this), qubits, checkOptions(schemas.probabilities, options, "probabilities").mask);

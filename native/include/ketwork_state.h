@@ -23,7 +23,7 @@ typedef struct ketwork_state {
   uint32_t num_qubits;
   /* 2^num_qubits. */
   uint64_t num_amplitudes;
-  /* Real and imaginary parts, interleaved. Qubit 0 is the least significant bit of an index. */
+  /* Real and imaginary parts, interleaved. Bit n of an index is qubit n, unless the state has another wireOrdering. */
   void* amplitudes;
   int32_t precision;
   /* KETWORK_DEVICE_CPU, or the CUDA device whose memory `amplitudes` is in. */

@@ -27,6 +27,7 @@ export type BatchFunctions = WithAsync<Tasks> & {
   sample(batch: BatchHandle, cumulative: Float64Array, qubits: readonly number[], randoms: Float64Array): Float64Array;
   pauliExpectations(batch: BatchHandle, words: PauliWords): Float64Array;
   innerProducts(batch: BatchHandle, kets: BatchHandle): Float64Array;
+  lend<Result>(batch: BatchHandle, borrower: (loan: object) => Result): Result;
   read(batch: BatchHandle, range: Range, into: Amplitudes | undefined): Amplitudes;
   write(batch: BatchHandle, range: Range, amplitudes: Amplitudes): void;
 };

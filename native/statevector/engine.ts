@@ -30,8 +30,6 @@ export type Engine = WithAsync<Tasks> & {
   /** `device` is the number of a GPU, by default 0; the CPU engine has no use for it. */
   createState(numQubits: number, isSingle: boolean, device?: number): StateHandle;
   disposeState(state: StateHandle): void;
-  /** Calls `borrower` with the value that native/include/ketwork_state.h reads. */
-  lend<Result>(state: StateHandle, borrower: (loan: object) => Result): Result;
   createObservable(words: PauliWords): ObservableHandle;
   read(state: StateHandle, start: number, count: number): Float64Array | Float32Array;
   /** The amplitudes at scattered indices, interleaved. */

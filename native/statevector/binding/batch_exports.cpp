@@ -4,6 +4,7 @@
 
 #include "statevector/binding/batch_arguments.h"
 #include "statevector/binding/decode.h"
+#include "statevector/binding/lend.h"
 
 namespace ketwork::statevector {
 namespace {
@@ -223,6 +224,7 @@ void exportBatches(binding::Exports exports, Engine engine) {
   exports.task("matrixExpectations", matrixExpectations);
   exports.function("pauliExpectations", pauliExpectations);
   exports.function("innerProducts", innerProducts);
+  exports.function("lend", lendState);
   exports.function("read", transfer<readAs<float>, readAs<double>>);
   exports.function("write", transfer<writeAs<float>, writeAs<double>>);
 }

@@ -3,7 +3,6 @@
 #include "common/binding/handle.h"
 #include "statevector/binding/batch_exports.h"
 #include "statevector/binding/decode.h"
-#include "statevector/binding/lend.h"
 #include "statevector/shots/run_shots.h"
 
 namespace ketwork::statevector {
@@ -176,7 +175,6 @@ void exportEngine(binding::Exports exports, Engine engine) {
   exports.function("createObservable", createObservable);
   exports.function("read", read);
   exports.function("readAt", readAt);
-  exports.function("lend", lendState);
   exports.task("copy", copy);
   exports.task("apply", apply);
   exports.task("collapse", collapse);

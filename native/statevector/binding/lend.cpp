@@ -2,9 +2,8 @@
 
 #include <memory>
 
-#include "common/binding/handle.h"
 #include "include/ketwork_state.h"
-#include "statevector/state.h"
+#include "statevector/binding/batch_arguments.h"
 
 namespace ketwork::statevector {
 namespace {
@@ -31,11 +30,12 @@ Napi::Value callBorrower(const Napi::Function& borrower, const State& state, con
 }  // namespace
 
 Napi::Value lendState(const binding::Arguments& arguments) {
-  const std::shared_ptr<State> state = binding::Handle<State>::from(arguments.at(0, "state")).lock();
+  const std::shared_ptr<Batch> batch = lockBatch(arguments);
+  State& state = (*batch)[0];
   const binding::Value borrower = arguments.at(1, "borrower");
   if (!borrower.raw().IsFunction()) borrower.refuse("a function");
   Napi::Value result;
-  state->lend([&](const Loan& loan) { result = callBorrower(borrower.raw().As<Napi::Function>(), *state, loan); });
+  state.lend([&](const Loan& loan) { result = callBorrower(borrower.raw().As<Napi::Function>(), state, loan); });
   return result;
 }
 

@@ -4,7 +4,7 @@
 
 namespace ketwork::statevector {
 
-/// `lend(state, borrower)`: Ketwork's side of include/ketwork_state.h.
+/// `lend(batch, borrower)`, for the first member: Ketwork's side of include/ketwork_state.h.
 Napi::Value lendState(const binding::Arguments& arguments);
 
 }  // namespace ketwork::statevector

@@ -49,7 +49,7 @@ struct Square {
 
 /// `offsets` has the bits of a state's index for each row of the matrix.
 template <typename Real, int kSide>
-__global__ void __launch_bounds__(cuda::kDefaultBlockSize)
+__global__ void __launch_bounds__(cuda::kDefaultBlockSize, 2)
     addSquares(const Amplitude<Real>* __restrict__ state, Mask traced, const Mask* __restrict__ offsets,
                const Square* __restrict__ squares, Sum* partials) {
   const Square square = squares[blockIdx.y];

@@ -104,6 +104,10 @@ export class NativeBatch implements VectorBatch {
     return this.#native.innerProducts(this.#handle, kets.#handle);
   }
 
+  lend<Result>(borrower: (loan: object) => Result): Result {
+    return this.#native.lend(this.#handle, borrower);
+  }
+
   read(range: Range, into: Amplitudes | undefined): Amplitudes {
     return this.#native.read(this.#handle, range, into);
   }

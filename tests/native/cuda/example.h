@@ -1,10 +1,10 @@
 #pragma once
 
-#include <node_api.h>
+#include "common/binding/value.h"
 
 namespace ketwork::emulator {
 
-/// Fills `exports` as the addon of examples/cuda-kernel does.
-napi_value initializeExample(napi_env env, napi_value exports);
+/// The exports of examples/cuda-kernel, and `setLast(loan)`, which makes the last amplitude of a double state 2i.
+Napi::Value loadExample(const binding::Arguments& arguments);
 
 }  // namespace ketwork::emulator

@@ -65,9 +65,7 @@ void exportControls(binding::Exports exports) {
     return arguments.env().Undefined();
   });
   exports.function("planPasses", planPasses);
-  exports.function("loadExample", [](const binding::Arguments& arguments) {
-    return Napi::Value(arguments.env(), initializeExample(arguments.env(), Napi::Object::New(arguments.env())));
-  });
+  exports.function("loadExample", loadExample);
   exports.task("runScenario", runScenario);
 }
 
