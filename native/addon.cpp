@@ -3,6 +3,7 @@
 #include "common/binding/exports.h"
 #include "common/binding/machine.h"
 #include "decoders/binding/decoders.h"
+#include "linalg/binding/exports.h"
 #include "stabilizer/binding/stabilizer.h"
 #include "statevector/binding/exports.h"
 #include "statevector/cpu/cpu_state.h"
@@ -13,6 +14,7 @@ namespace {
 Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   binding::Exports exports = binding::Exports::root(object);
   exportMachine(exports.group("machine"));
+  linalg::exportLinearAlgebra(exports.group("linalg"));
   statevector::exportEngine(exports.group("statevector"), statevector::cpuEngine());
   stabilizer::exportStabilizer(exports.group("stabilizer"));
   exportDecoders(exports.group("decoders"));

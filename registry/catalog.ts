@@ -16,6 +16,7 @@ import cobyla from "../plugins/optimizers/cobyla/index.js";
 import lbfgs from "../plugins/optimizers/lbfgs/index.js";
 import nelderMead from "../plugins/optimizers/nelder-mead/index.js";
 import spsa from "../plugins/optimizers/spsa/index.js";
+import linearAlgebra from "../plugins/linear-algebra/index.js";
 import stabilizerEngine from "../plugins/stabilizer-engines/native/index.js";
 import stateVectorEngine from "../plugins/statevector-engines/native/index.js";
 
@@ -24,6 +25,7 @@ const catalog: readonly Plugin[] = [
   auto,
   statevector,
   cuda,
+  linearAlgebra,
   lookupTables,
   stabilizer,
   stabilizerEngine,

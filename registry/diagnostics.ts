@@ -2,9 +2,11 @@ import { availableParallelism } from "node:os";
 import { messageOf } from "../core/extension/index.js";
 import { type NativeInfo, nativeInfo } from "../native/addon.js";
 import { type CudaInfo, cudaInfo } from "../native/cuda.js";
+import { nativeLinearAlgebra } from "../native/linalg/routines.js";
 
 export type NativeReport =
-  ({ readonly available: true } & NativeInfo) | { readonly available: false; readonly reason: string };
+  | ({ readonly available: true; readonly linearAlgebra: string } & NativeInfo)
+  | { readonly available: false; readonly reason: string };
 
 export interface MachineReport {
   readonly node: string;
@@ -16,7 +18,11 @@ export interface MachineReport {
 
 function inspectNative(): NativeReport {
   try {
-    return { available: true, ...nativeInfo() };
+    return {
+      available: true,
+      ...nativeInfo(),
+      linearAlgebra: nativeLinearAlgebra().libraryInUse("auto") ?? "built in",
+    };
   } catch (error) {
     return { available: false, reason: messageOf(error) };
   }

@@ -38,6 +38,7 @@ function nativeRows(native: NativeReport): string[][] {
     ["addon", native.path],
     ["simd", native.simd],
     ["threads", String(native.threads)],
+    ["linear algebra", native.linearAlgebra],
     ["memory", `${gibibytes(native.availableMemory)} available of ${gibibytes(native.totalMemory)}`],
   ];
 }

@@ -14,6 +14,7 @@ export const errorCodes = {
   FILE_ERROR: "A file cannot be read or written.",
   LIMIT_EXCEEDED: "The input is over a stated limit on size, nesting or expansion.",
   OUT_OF_MEMORY: "The job needs more memory than this process may use.",
+  NOT_CONVERGED: "An iteration did not reach its tolerance, so it has no result.",
   DEVICE_FAILED: "A GPU or its driver failed; the message has CUDA's own reason.",
   DISPOSED: "The object was used after `dispose()`.",
   BUSY: "The object is in use by an asynchronous job.",

@@ -1,6 +1,16 @@
 export { type BinaryMatrixFormat, parseBinaryMatrix } from "./binary-matrix-formats.js";
 export type { Complex } from "./complex.js";
 export { type Edge, Graph } from "./graph.js";
+export {
+  type GeneralEigen,
+  type HermitianEigen,
+  type LinearAlgebra,
+  linearAlgebraEngines,
+  type MatrixOperand,
+  type NumberKind,
+  type Qr,
+  type Svd,
+} from "./linear-algebra.js";
 export { checkSeed, deriveSeed, Random, randomSeed } from "./random.js";
 export { type BinaryMatrixLike, SparseBinaryMatrix } from "./sparse-binary-matrix.js";
 export { Tensor, type TensorKind, type TensorOptions } from "./tensor.js";

@@ -1,0 +1,3 @@
+import { testBuiltInRoutinesAt } from "./builtin.js";
+
+testBuiltInRoutinesAt("avx2");
