@@ -1,6 +1,7 @@
 import { type Plugin, registerBuiltIns } from "../core/extension/index.js";
 import auto from "../plugins/backends/auto/index.js";
 import cuda from "../plugins/backends/cuda/index.js";
+import densityMatrix from "../plugins/backends/density-matrix/index.js";
 import stabilizer from "../plugins/backends/stabilizer/index.js";
 import statevector from "../plugins/backends/statevector/index.js";
 import codes from "../plugins/codes/index.js";
@@ -9,6 +10,7 @@ import lookupTables from "../plugins/decoders/lut/index.js";
 import matching from "../plugins/decoders/matching/index.js";
 import slidingWindow from "../plugins/decoders/sliding-window/index.js";
 import standardGradients from "../plugins/gradients/standard/index.js";
+import linearAlgebra from "../plugins/linear-algebra/index.js";
 import fermionicPools from "../plugins/operator-pools/fermionic/index.js";
 import qaoaPool from "../plugins/operator-pools/qaoa/index.js";
 import adam from "../plugins/optimizers/adam/index.js";
@@ -16,7 +18,6 @@ import cobyla from "../plugins/optimizers/cobyla/index.js";
 import lbfgs from "../plugins/optimizers/lbfgs/index.js";
 import nelderMead from "../plugins/optimizers/nelder-mead/index.js";
 import spsa from "../plugins/optimizers/spsa/index.js";
-import linearAlgebra from "../plugins/linear-algebra/index.js";
 import stabilizerEngine from "../plugins/stabilizer-engines/native/index.js";
 import stateVectorEngine from "../plugins/statevector-engines/native/index.js";
 
@@ -24,6 +25,7 @@ import stateVectorEngine from "../plugins/statevector-engines/native/index.js";
 const catalog: readonly Plugin[] = [
   auto,
   statevector,
+  densityMatrix,
   cuda,
   linearAlgebra,
   lookupTables,

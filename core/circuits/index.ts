@@ -1,4 +1,4 @@
-export { hasNoise, splitFinalMeasurements } from "./analysis.js";
+export { hasNoise, needsFeedback, splitFinalMeasurements } from "./analysis.js";
 export {
   Backend,
   type BackendCapabilities,

@@ -182,6 +182,16 @@ const KRAUS = {
 
 const squaredNorm = (data) => data.reduce((sum, part) => sum + part * part, 0);
 
+const isPossible = (branch) => squaredNorm(branch.data) > 1e-16;
+
+function misread({ bit, readout }, { data, bits }) {
+  const wrong = bits[bit] ? readout.oneAsZero : readout.zeroAsOne;
+  return [1 - wrong, wrong].map((chance, flip) => ({
+    data: data.map((part) => part * Math.sqrt(chance)),
+    bits: bits.with(bit, bits[bit] ^ flip),
+  }));
+}
+
 /** A branch is `{ data, bits }`. `data` is never normalized: its squared norm is the branch's probability. */
 function followOne(operation, { data, bits }) {
   const { kind, condition } = operation;
@@ -189,12 +199,17 @@ function followOne(operation, { data, bits }) {
   if (kind === "while") {
     return holds(condition, bits) ? follow([...operation.body, operation], [{ data, bits }]) : [{ data, bits }];
   }
+  if (kind === "channel") {
+    return operation.channel.kraus
+      .map((matrix) => ({ data: applyMatrix(data, matrix, operation.targets), bits }))
+      .filter(isPossible);
+  }
   if (kind !== "measure" && kind !== "reset") return [{ data: applyOperation(data, operation), bits }];
   const children = KRAUS[operation.basis ?? kind].map((matrix, value) => ({
     data: applyMatrix(data, matrix, [operation.qubit]),
     bits: kind === "measure" ? bits.with(operation.bit, value) : bits,
   }));
-  return children.filter((child) => squaredNorm(child.data) > 1e-16);
+  return children.flatMap((child) => (operation.readout ? misread(operation, child) : child)).filter(isPossible);
 }
 
 function follow(operations, branches) {

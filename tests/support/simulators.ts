@@ -7,11 +7,12 @@ const circuit = new Circuit({
 });
 const isUniversal = (backend) => backend.refusal({ circuit, isPartial: false, needsState: true }) === undefined;
 
-/** Every registered simulator of all gates that can run here, and the reference, for `describe.each`. */
+/** Every registered simulator of pure states and all gates that can run here, and the reference, for `describe.each`. */
 export const simulators = [
   ["reference", new ReferenceBackend()],
   ...backends
     .getRegistered()
     .filter((name) => backends.isAvailable(name) && backends.get(name).createState && isUniversal(backends.get(name)))
+    .filter((name) => backends.get(name).capabilities.noise !== "exact")
     .map((name) => [name, name]),
 ];

@@ -40,13 +40,15 @@ export class AutoBackend extends Backend {
   /** The most that any candidate can do. */
   get capabilities(): BackendCapabilities {
     let [maxQubits, feedback] = [0, false];
+    let noise: BackendCapabilities["noise"];
     for (const name of this.#candidates.filter((candidate) => this.#backends.isAvailable(candidate))) {
       const { instance, release } = this.#open(name);
       maxQubits = Math.max(maxQubits, instance.capabilities.maxQubits);
       feedback ||= instance.capabilities.feedback;
+      if (noise !== "exact") noise = instance.capabilities.noise ?? noise;
       release();
     }
-    return { maxQubits, feedback };
+    return { maxQubits, feedback, noise };
   }
 
   override delegate(workload: Workload): Resolved<Backend> {

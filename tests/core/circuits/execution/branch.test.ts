@@ -65,7 +65,7 @@ describe("branching", () => {
     const wide = kernel((k, isLate) => {
       const q = k.qubit();
       if (isLate) k.measure(q);
-      k.h(k.qubits(49));
+      k.t(k.qubits(49));
     });
     for (const isLate of [false, true]) {
       expect(() => sample(wide(isLate), { backend })).toThrow(failure("OUT_OF_MEMORY", /50 qubits need 16 PiB/));
