@@ -37,6 +37,8 @@ export interface AdaptVqeOptions extends ObserveGradientOptions {
   /** Whether each optimization starts from the parameters of the last, as it does by default, or from zeros. */
   readonly warmStart?: boolean;
   readonly onIteration?: (iteration: AdaptIteration) => void;
+  /** Writes a line to standard error for each operator that is added. */
+  readonly verbose?: boolean;
 }
 
 export interface AdaptVqeResult {
@@ -59,6 +61,7 @@ const schema = z.object({
   ...observeGradientOptions,
   optimizer: searchOptions.optimizer,
   maxEvaluations: searchOptions.maxEvaluations,
+  verbose: searchOptions.verbose,
   gradNormTolerance: z.number().min(0).default(1e-4),
   maxIterations: z.int().min(0).default(100),
   warmStart: z.boolean().default(true),
@@ -113,7 +116,7 @@ class Adaptation {
 
   /** Adds one operator, or says why not. */
   async #grow(job: Job): Promise<StopReason | undefined> {
-    const { gradNormTolerance, maxIterations, warmStart, onIteration } = this.#options;
+    const { gradNormTolerance, maxIterations, warmStart, onIteration, verbose } = this.#options;
     const slopes = await runStepsAsync(this.#slopes.after(this.#ansatz(this.#best.parameters), this.#estimator), job);
     const gradNorm = norm(slopes);
     if (gradNorm < gradNormTolerance || gradNorm === 0) return "converged";
@@ -133,6 +136,7 @@ class Adaptation {
     const iteration = { poolIndex, gradNorm, energy, parameters };
     [this.#ansatz, this.#best] = [ansatz, iteration];
     this.#history.push(iteration);
+    if (verbose) console.error(`operator ${poolIndex}, at gradient norm ${gradNorm}: ${energy}`);
     onIteration?.(iteration);
     job.onProgress(this.#history.length / maxIterations);
     return undefined;

@@ -74,6 +74,8 @@ export class Estimator {
     if (this.shots !== undefined) return "it is exact, and takes no `shots`";
     if (this.#options.noise) return "it takes no `noise`";
     if (!this.#backend.instance.createDifferentiator) return `the backend "${this.backendName}" does not have it`;
+    const { maxQubits, bytesFor } = this.#backend.instance.capabilities;
+    if (bytesFor && circuit.numQubits >= maxQubits) return "it needs two states, and there is memory for one";
     const isUnitary = !liveKernel && splitFinalMeasurements(circuit.operations, false).body.every(isPure);
     return isUnitary ? undefined : "the ansatz has a measurement, a reset, a condition or a channel among its gates";
   }

@@ -8,7 +8,12 @@ target_sources(ketwork_base PRIVATE
   binding/batch_exports.cpp
   binding/decode.cpp
   binding/exports.cpp
+  binding/gradient_exports.cpp
   binding/lend.cpp
+  gradient/differentiator.cpp
+  gradient/projected_hamiltonian.cpp
+  gradient/schedule.cpp
+  gradient/subspace.cpp
   library/batch.cpp
   library/measure.cpp
   plan/fuse.cpp
@@ -30,14 +35,16 @@ target_sources(ketwork PRIVATE
   cpu/apply_direct.cpp
   cpu/compile_step.cpp
   cpu/cpu_state.cpp
+  cpu/pauli_sums.cpp
   cpu/products.cpp
   cpu/readout.cpp
   cpu/rearrange.cpp
 )
-ketwork_add_simd_sources(cpu/step_kernels.cpp cpu/sum_kernels.cpp cpu/tile_kernels.cpp)
+ketwork_add_simd_sources(cpu/action_kernels.cpp cpu/step_kernels.cpp cpu/sum_kernels.cpp cpu/tile_kernels.cpp)
 ketwork_add_cuda_sources(
   cuda/cuda_state.cpp
   cuda/expectations.cu
+  cuda/pauli_sums.cu
   cuda/probabilities.cu
   cuda/products.cu
   cuda/sampling.cu

@@ -4,12 +4,13 @@ import {
   type Circuit,
   type Condition,
   type Control,
+  type ExcitationOperation,
+  type ExpPauliOperation,
   gates,
   intoZBasis,
   type MeasureOperation,
   type Operation,
   outOfZBasis,
-  pauliRotationsOf,
   type StateOperation,
   splitFinalMeasurements,
 } from "../../core/circuits/index.js";
@@ -42,12 +43,15 @@ const Opcode = {
   noise: 9,
   /** controls, targets, entries */
   diagonal: 10,
+  /** controls, a list of qubit and letter, angle */
+  excitation: 11,
 } as const;
 
 /** Conditions are in postfix form, and a token that is not negative is a bit. */
 const Token = { always: -1, not: -2, and: -3, or: -4, xor: -5 } as const;
 
 const PAULI_LETTERS = "IXZY";
+const EXCITATION_LETTERS = "01Z";
 
 /** Compares from the least significant bit up, so that each bit can overrule those below it. */
 function comparisonTokens(kind: "equal" | "less", bits: readonly number[], value: bigint): number[] {
@@ -114,17 +118,10 @@ class Encoder {
         this.#writeAll(operation.entries);
         break;
       case "exp-pauli":
-        this.#begin(Opcode.pauliRotation);
-        this.#writeControls(operation.controls);
-        this.write(operation.targets.length);
-        for (const [place, qubit] of operation.targets.entries()) {
-          this.write(qubit);
-          this.write(PAULI_LETTERS.indexOf(operation.word[place]));
-        }
-        this.write(operation.angle);
+        this.#writeRotation(Opcode.pauliRotation, operation, PAULI_LETTERS);
         break;
       case "excitation":
-        this.writeOperations(pauliRotationsOf(operation));
+        this.#writeRotation(Opcode.excitation, operation, EXCITATION_LETTERS);
         break;
       case "initialize":
         this.#begin(Opcode.preparation);
@@ -175,6 +172,18 @@ class Encoder {
       this.#writeAll([Opcode.krausChannel, numQubits, kraus.length]);
       for (const operator of kraus) this.#writeAll(operator);
     }
+  }
+
+  #writeRotation(opcode: number, rotation: ExpPauliOperation | ExcitationOperation, letters: string): void {
+    const { controls, targets, word, angle } = rotation;
+    this.#begin(opcode);
+    this.#writeControls(controls);
+    this.write(targets.length);
+    for (let place = 0; place < targets.length; place++) {
+      this.write(targets[place]);
+      this.write(letters.indexOf(word[place]));
+    }
+    this.write(angle);
   }
 
   #writeIf(condition: Condition, body: readonly Operation[], otherwise: readonly Operation[]): void {

@@ -3,12 +3,14 @@ import {
   type BackendCapabilities,
   type Circuit,
   type Outcomes,
+  type PauliSum,
   type SampleRequest,
 } from "../../core/circuits/index.js";
 import type { JobControl } from "../../core/extension/index.js";
 import { awaitNativeJob } from "../job.js";
 import { encodeProgram } from "./encode.js";
 import type { Engine } from "./engine.js";
+import { EngineDifferentiator } from "./engine-differentiator.js";
 import { EngineState } from "./engine-state.js";
 
 interface Settings {
@@ -30,7 +32,7 @@ export class EngineBackend extends Backend {
     this.numQpus = numQpus;
     const bytesFor = (numQubits: number): number => (this.#isSingle ? 8 : 16) * 2 ** numQubits;
     const maxQubits = Math.floor(Math.log2(engine.memory() / bytesFor(0)));
-    this.capabilities = { maxQubits, feedback: true, noise: "sampled", bytesFor };
+    this.capabilities = { maxQubits, feedback: true, excitations: true, noise: "sampled", bytesFor };
   }
 
   override sample(circuit: Circuit, { shots, seed, qpuId }: SampleRequest): Outcomes {
@@ -56,6 +58,10 @@ export class EngineBackend extends Backend {
     } finally {
       engine.disposeState(state);
     }
+  }
+
+  override createDifferentiator(hamiltonian: PauliSum, qpuId: number): EngineDifferentiator {
+    return new EngineDifferentiator(this.#engine, hamiltonian, this.#isSingle, qpuId);
   }
 
   override createState(numQubits: number, qpuId: number): EngineState {

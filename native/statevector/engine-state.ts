@@ -10,6 +10,7 @@ import { type Engine, observableFor, type StateHandle } from "./engine.js";
 const BRIEF_WORK = 2 ** 16;
 
 export class EngineState extends SimulationState {
+  override readonly takesExcitations = true;
   numQubits: number;
   readonly #engine: Engine;
   #handle: StateHandle;

@@ -1,4 +1,4 @@
-import type { Outcomes } from "../../core/circuits/index.js";
+import type { Derivatives, Outcomes } from "../../core/circuits/index.js";
 import type { PauliWords } from "../../core/operators/index.js";
 import { nativeDomain } from "../addon.js";
 import type { WithAsync } from "../job.js";
@@ -7,6 +7,7 @@ import type { BatchFunctions } from "./batch-functions.js";
 declare const kind: unique symbol;
 export type StateHandle = { readonly [kind]: "state" };
 export type ObservableHandle = { readonly [kind]: "observable" };
+export type DifferentiatorHandle = { readonly [kind]: "differentiator" };
 
 export type Tally = Omit<Outcomes, "numBits">;
 
@@ -21,6 +22,19 @@ interface Tasks {
   sample(state: StateHandle, qubits: readonly number[], shots: number, seed: number): Tally;
   /** Takes a new state, and leaves it in no particular condition. */
   runProgram(state: StateHandle, code: Float64Array, shots: number, seed: number): Tally;
+  /** `varied` are the numbers of gates that are Pauli rotations or excitations. */
+  differentiate(
+    differentiator: DifferentiatorHandle,
+    numQubits: number,
+    code: Float64Array,
+    varied: Uint32Array,
+  ): Derivatives;
+  slopes(
+    differentiator: DifferentiatorHandle,
+    numQubits: number,
+    code: Float64Array,
+    words: ObservableHandle,
+  ): Derivatives;
 }
 
 export type Engine = WithAsync<Tasks> & {
@@ -31,6 +45,13 @@ export type Engine = WithAsync<Tasks> & {
   createState(numQubits: number, isSingle: boolean, device?: number): StateHandle;
   disposeState(state: StateHandle): void;
   createObservable(words: PauliWords): ObservableHandle;
+  createDifferentiator(
+    words: PauliWords,
+    coefficients: Float64Array,
+    isSingle: boolean,
+    device: number,
+  ): DifferentiatorHandle;
+  disposeDifferentiator(differentiator: DifferentiatorHandle): void;
   read(state: StateHandle, start: number, count: number): Float64Array | Float32Array;
   /** The amplitudes at scattered indices, interleaved. */
   readAt(state: StateHandle, indices: Float64Array): Float64Array;

@@ -12,7 +12,8 @@ Complex PauliString::factor(Mask index) const {
 
 void renameQubits(Gate& gate, std::span<const int> names) {
   for (int& target : gate.targets) target = names[target];
-  for (Mask* mask : {&gate.controls.qubits, &gate.controls.values, &gate.pauli.flips, &gate.pauli.signs}) {
+  for (Mask* mask :
+       {&gate.controls.qubits, &gate.controls.values, &gate.pauli.flips, &gate.pauli.signs, &gate.pattern}) {
     if (*mask != 0) *mask = scatterBits(*mask, names);
   }
 }

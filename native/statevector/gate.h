@@ -51,6 +51,9 @@ struct Gate {
     diagonal,
     /// exp(i `parameter` `pauli`), with no `targets`.
     pauliRotation,
+    /// Turns the amplitudes that have `pattern` on `pauli.flips` toward those with its opposite, by the angle
+    /// `parameter`, or by its negative where `pauli.signs` has odd parity. Those two masks are disjoint.
+    excitation,
     /// Turns `targets`, which are |0>, into the state `entries`. It takes no controls.
     preparation,
     /// [[1, -t], [t, 1]] / sqrt(1 + t²) with t = `parameter`. Only the planner makes it.
@@ -64,6 +67,7 @@ struct Gate {
   Controls controls{};
   PauliString pauli{};
   double parameter = 0;
+  Mask pattern = 0;
 
   size_t dimension() const { return size_t{1} << targets.size(); }
 

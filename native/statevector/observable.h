@@ -42,4 +42,10 @@ class Observable {
   Mask qubits_ = 0;
 };
 
+/// String `n` times `coefficients[n]`, summed.
+struct PauliSum {
+  Observable strings;
+  std::vector<double> coefficients;
+};
+
 }  // namespace ketwork::statevector

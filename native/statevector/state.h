@@ -110,6 +110,16 @@ class State {
   /// <ψ|P|ψ> for each string, in the order that they were given.
   virtual std::vector<double> expectations(const Observable& observable, const Progress& progress) const = 0;
 
+  /// Re <this|P|ket> for each string. Here and below, `ket` is another state that `innerProduct` would take.
+  virtual std::vector<double> matrixElements(const State& ket, const Observable& observable,
+                                             const Progress& progress) const = 0;
+
+  /// Re <this|P|ket>, from only the amplitudes of `ket` that `mask` allows.
+  virtual double maskedElement(const State& ket, PauliString string, Controls mask) const = 0;
+
+  /// Becomes -iH|ket>.
+  virtual void assignTimeDerivative(const PauliSum& hamiltonian, const State& ket, const Progress& progress) = 0;
+
   /// Copies amplitudes to host memory, interleaved and in the state's precision.
   virtual void read(uint64_t start, uint64_t count, void* destination) const = 0;
 
@@ -129,6 +139,8 @@ struct Engine {
   double (*memory)(int device);
   /// |0...0>. Throws `OUT_OF_MEMORY`, with the size needed, for any number of qubits that does not fit.
   std::unique_ptr<State> (*createState)(int64_t numQubits, Precision precision, int device);
+  /// Whether it computes on the CPU, so that work done beside it on the host is still where the user asked for it.
+  bool isOnHost = false;
 };
 
 }  // namespace ketwork::statevector

@@ -8,4 +8,10 @@ export {
   codeConformance,
   type DecoderConformanceOptions,
   decoderConformance,
+  type GradientConformanceOptions,
+  gradientConformance,
+  type OperatorPoolConformanceOptions,
+  type OptimizerConformanceOptions,
+  operatorPoolConformance,
+  optimizerConformance,
 } from "../../core/testing/index.js";

@@ -50,6 +50,23 @@ function applyExpPauli(data, { angle, word, targets, controls }) {
 }
 
 /** The targets are in |0>, so any matrix with the state as its first column will do. */
+function applyExcitation(data, { angle, word, targets, controls }) {
+  const result = data.slice();
+  for (let from = 0; from < data.length / 2; from++) {
+    const bitOf = (qubit) => (from >> qubit) & 1;
+    const moved = targets.filter((_, place) => word[place] !== "Z");
+    const hasPattern = targets.every((qubit, place) => word[place] === "Z" || bitOf(qubit) === Number(word[place]));
+    if (!hasPattern || controls.some(({ qubit, value }) => bitOf(qubit) !== value)) continue;
+    const to = moved.reduce((index, qubit) => index ^ (1 << qubit), from);
+    const turn = angle * (-1) ** targets.filter((qubit) => !moved.includes(qubit) && bitOf(qubit)).length;
+    for (const part of [0, 1]) {
+      result[2 * from + part] = Math.cos(turn) * data[2 * from + part] - Math.sin(turn) * data[2 * to + part];
+      result[2 * to + part] = Math.cos(turn) * data[2 * to + part] + Math.sin(turn) * data[2 * from + part];
+    }
+  }
+  return result;
+}
+
 function applyInitialize(data, { amplitudes, targets }) {
   return data.map((_, n) => {
     const from = 2 * scatter(n >> 1, targets, 0);
@@ -64,6 +81,7 @@ function applyOperation(data, operation) {
   if (kind === "gate") return applyMatrix(data, gates[operation.name].matrix(operation.angles), targets, controls);
   if (kind === "unitary") return applyMatrix(data, operation.matrix, targets, controls);
   if (kind === "exp-pauli") return applyExpPauli(data, operation);
+  if (kind === "excitation") return applyExcitation(data, operation);
   if (kind === "initialize") return applyInitialize(data, operation);
   if (kind === "barrier") return data;
   throw new Error(`A state cannot apply ${kind}.`);

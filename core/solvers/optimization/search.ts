@@ -30,6 +30,8 @@ export interface SearchOptions {
   /** A value with its gradient counts once. By default 1000 for each parameter, and at least 5000. */
   readonly maxEvaluations?: number;
   readonly onIteration?: (iterate: Iterate) => void;
+  /** Writes a line to standard error after each iteration. */
+  readonly verbose?: boolean;
 }
 
 /** How a search went. */
@@ -57,6 +59,7 @@ export const searchOptions = {
   maxIterations: z.int().min(1).optional(),
   maxEvaluations: z.int().min(1).optional(),
   onIteration: functionSchema<(iterate: Iterate) => void>().optional(),
+  verbose: z.boolean().optional(),
 };
 
 class FunctionOptimizer extends Optimizer {
@@ -101,7 +104,12 @@ function limitsOf(options: SearchOptions, start: readonly number[]): Limits {
       `Parameter ${index} has the bounds ${lower} and ${upper}, but ${problem}.`,
     );
   }
-  const { maxIterations, onIteration } = options;
+  const { maxIterations, verbose } = options;
+  let iteration = 0;
+  const onIteration = (iterate: Iterate): void => {
+    if (verbose) console.error(`iteration ${++iteration}: ${iterate.value}`);
+    options.onIteration?.(iterate);
+  };
   // A limit on iterations that was asked for is not cut short by one on evaluations that was not.
   const usual = 1000 * Math.max(start.length, 5);
   const maxEvaluations = options.maxEvaluations ?? Math.max(usual, (maxIterations ?? 0) * (2 * start.length + 4));

@@ -18,7 +18,8 @@ enum class Opcode {
   pauliChannel,
   krausChannel,
   noise,
-  diagonal
+  diagonal,
+  excitation
 };
 
 constexpr int64_t kMaxBits = int64_t{1} << 30;
@@ -51,7 +52,7 @@ class Reader {
 
   Opcode opcode() {
     used_ = 0;
-    return static_cast<Opcode>(integer(0, static_cast<int>(Opcode::diagonal)));
+    return static_cast<Opcode>(integer(0, static_cast<int>(Opcode::excitation)));
   }
 
   /// A qubit that this instruction has not named yet.
@@ -79,6 +80,8 @@ class Reader {
       gate.controls = controls();
       gate.targets = targets();
       gate.entries = entries(gate.targets.size());
+    } else if (opcode == Opcode::excitation) {
+      gate = excitation();
     } else if (opcode == Opcode::matrix) {
       gate.controls = controls();
       gate.targets = targets();
@@ -127,6 +130,19 @@ class Reader {
   }
 
  private:
+  Gate excitation() {
+    Gate gate{.kind = Gate::Kind::excitation, .controls = controls()};
+    for (size_t remaining = count(); remaining > 0; --remaining) {
+      const Mask target = bitAt(qubit());
+      const int64_t letter = integer(0, 2);
+      (letter == 2 ? gate.pauli.signs : gate.pauli.flips) |= target;
+      if (letter == 1) gate.pattern |= target;
+    }
+    requireArgument(gate.pauli.flips != 0, "An excitation must move at least one qubit.");
+    gate.parameter = number();
+    return gate;
+  }
+
   double probability() {
     const double value = number();
     requireArgument(value >= 0, "The circuit has a negative probability.");

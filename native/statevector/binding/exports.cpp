@@ -3,6 +3,7 @@
 #include "common/binding/handle.h"
 #include "statevector/binding/batch_exports.h"
 #include "statevector/binding/decode.h"
+#include "statevector/binding/gradient_exports.h"
 #include "statevector/shots/run_shots.h"
 
 namespace ketwork::statevector {
@@ -182,6 +183,7 @@ void exportEngine(binding::Exports exports, Engine engine) {
   exports.task("expectations", expectations);
   exports.task("sample", sample);
   exports.task("runProgram", runProgram);
+  exportGradients(exports, engine);
 }
 
 }  // namespace ketwork::statevector

@@ -23,6 +23,8 @@ class DirectGate {
         return applyDiagonal();
       case Gate::Kind::pauliRotation:
         return applyPauliRotation();
+      case Gate::Kind::excitation:
+        return applyExcitation();
       case Gate::Kind::preparation:
         return applyPreparation();
       default:
@@ -99,6 +101,22 @@ class DirectGate {
       const Complex other = load(partner);
       store(index, cosine * own + times(crossFrom(partner), other));
       store(partner, cosine * other + times(crossFrom(index), own));
+    });
+  }
+
+  void applyExcitation() const {
+    const Mask flips = gate_.pauli.flips;
+    const Mask signs = gate_.pauli.signs;
+    const Mask pattern = gate_.pattern;
+    const double cosine = std::cos(gate_.parameter);
+    const double sines[] = {std::sin(gate_.parameter), -std::sin(gate_.parameter)};
+    forEachGroup(flips, 3, [&](Mask index) {
+      const Mask from = index | pattern;
+      const double sine = sines[__builtin_parityll(index & signs)];
+      const Complex source = load(from);
+      const Complex destination = load(from ^ flips);
+      store(from, cosine * source - sine * destination);
+      store(from ^ flips, cosine * destination + sine * source);
     });
   }
 

@@ -7,6 +7,7 @@
 #include "common/machine_limits.h"
 #include "common/thread_pool.h"
 #include "statevector/cpu/apply.h"
+#include "statevector/cpu/pauli_sums.h"
 #include "statevector/cpu/products.h"
 #include "statevector/cpu/readout.h"
 #include "statevector/cpu/rearrange.h"
@@ -64,7 +65,20 @@ class CpuState final : public State {
   }
 
   std::vector<double> expectations(const Observable& observable, const Progress& progress) const override {
-    return pauliExpectations(amplitudes_, observable, progress);
+    return pauliElements(amplitudes_, amplitudes_, observable, progress);
+  }
+
+  std::vector<double> matrixElements(const State& ket, const Observable& observable,
+                                     const Progress& progress) const override {
+    return pauliElements(amplitudes_, dynamic_cast<const CpuState&>(ket).amplitudes_, observable, progress);
+  }
+
+  double maskedElement(const State& ket, PauliString string, Controls mask) const override {
+    return maskedPauliElement(amplitudes_, dynamic_cast<const CpuState&>(ket).amplitudes_, string, mask);
+  }
+
+  void assignTimeDerivative(const PauliSum& hamiltonian, const State& ket, const Progress& progress) override {
+    computeTimeDerivative(amplitudes_, hamiltonian, dynamic_cast<const CpuState&>(ket).amplitudes_, progress);
   }
 
   void read(uint64_t start, uint64_t count, void* destination) const override {
@@ -130,7 +144,8 @@ std::unique_ptr<State> createCpuState(int64_t numQubits, Precision precision) {
 Engine cpuEngine() {
   return {.memory = [](int /*device*/) { return static_cast<double>(totalMemory()); },
           .createState = [](int64_t numQubits, Precision precision,
-                            int /*device*/) { return createCpuState(numQubits, precision); }};
+                            int /*device*/) { return createCpuState(numQubits, precision); },
+          .isOnHost = true};
 }
 
 }  // namespace ketwork::statevector

@@ -30,10 +30,15 @@ KETWORK_DECLARE_SIMD(
   template <typename Real>
   void addSquares(const std::complex<Real>* block, size_t count, double* sums);
 
-  /// Adds `weight` times the share of the block at `start` to `sums[term.index]`, for each term of the group.
+  /// Adds `weight` times the share of `ket`'s block at `start` to `sums[term.index]`, for each term of the group.
   template <typename Real>
-  void addExpectations(const std::complex<Real>* state, size_t start, size_t count, const Observable::Group& group,
-                       double weight, double* sums);
+  void addElements(const std::complex<Real>* bra, const std::complex<Real>* ket, size_t start, size_t count,
+                   const Observable::Group& group, double weight, double* sums);
+
+  /// Adds to `block` what -i times the group's terms make of the block of `ket` at `source`.
+  template <typename Real>
+  void addTimeDerivative(std::complex<Real>* block, const std::complex<Real>* ket, size_t source, size_t count,
+                         const Observable::Group& group, const double* coefficients);
 )
 // clang-format on
 

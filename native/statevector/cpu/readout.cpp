@@ -108,45 +108,11 @@ std::vector<IndexCount> sampleIndices(const Amplitudes<Real>& amplitudes, uint64
   return drawn;
 }
 
-template <typename Real>
-std::vector<double> pauliExpectations(const Amplitudes<Real>& amplitudes, const Observable& observable,
-                                      const Progress& progress) {
-  const Blocks blocks(amplitudes);
-  const auto addExpectations = KETWORK_PICK_SIMD(addExpectations<Real>);
-  const std::vector<Observable::Group>& groups = observable.groups();
-  // Many groups make further tasks, which matters when the state is too small to make enough.
-  constexpr size_t kGroupsInTask = 64;
-  const size_t numBatches = (groups.size() + kGroupsInTask - 1) / kGroupsInTask;
-  const size_t numSlices = blocks.numSlices();
-
-  std::vector<double> sums(numSlices * observable.size());
-  parallelFor(numSlices * numBatches, [&](size_t task) {
-    const size_t slice = task % numSlices;
-    const auto batch = std::span(groups).subspan(task / numSlices * kGroupsInTask);
-    blocks.forEachInSlice(slice, [&](Mask start) {
-      progress.throwIfCancelled();
-      if (amplitudes.isZero(start, blocks.size)) return;
-      for (const Observable::Group& group : batch.first(std::min(batch.size(), kGroupsInTask))) {
-        // Two blocks that are each other's partners have equal shares, so one of them counts twice.
-        const Mask partner = start ^ (group.flips & ~(blocks.size - 1));
-        if (partner < start || amplitudes.isZero(partner, blocks.size)) continue;
-        const double weight = partner == start ? 1 : 2;
-        addExpectations(amplitudes.data(), start, blocks.size, group, weight, &sums[slice * observable.size()]);
-      }
-    });
-  });
-  for (size_t n = observable.size(); n < sums.size(); ++n) sums[n % observable.size()] += sums[n];
-  sums.resize(observable.size());
-  return sums;
-}
-
 template std::vector<double> marginalProbabilities(const Amplitudes<float>&, std::span<const int>, Controls);
 template std::vector<double> marginalProbabilities(const Amplitudes<double>&, std::span<const int>, Controls);
 template std::array<double, 2> sumByParity(const Amplitudes<float>&, Mask);
 template std::array<double, 2> sumByParity(const Amplitudes<double>&, Mask);
 template std::vector<IndexCount> sampleIndices(const Amplitudes<float>&, uint64_t, uint64_t, const Progress&);
 template std::vector<IndexCount> sampleIndices(const Amplitudes<double>&, uint64_t, uint64_t, const Progress&);
-template std::vector<double> pauliExpectations(const Amplitudes<float>&, const Observable&, const Progress&);
-template std::vector<double> pauliExpectations(const Amplitudes<double>&, const Observable&, const Progress&);
 
 }  // namespace ketwork::statevector

@@ -17,8 +17,4 @@ template <typename Real>
 std::vector<IndexCount> sampleIndices(const Amplitudes<Real>& amplitudes, uint64_t shots, uint64_t seed,
                                       const Progress& progress);
 
-template <typename Real>
-std::vector<double> pauliExpectations(const Amplitudes<Real>& amplitudes, const Observable& observable,
-                                      const Progress& progress);
-
 }  // namespace ketwork::statevector

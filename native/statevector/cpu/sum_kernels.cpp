@@ -9,9 +9,6 @@ namespace {
 /// Independent sums, which hide the latency of addition. A chunk has at least this many registers.
 constexpr int kSums = 8;
 
-template <typename Real>
-constexpr size_t kLanes = kVectorBytes / sizeof(std::complex<Real>);
-
 /// Sums `vectors[n]`, negated where `n & signs` has odd parity.
 template <typename Real>
 Vector<Real> signedSum(const Vector<Real>* vectors, size_t count, Mask signs) {
@@ -24,15 +21,6 @@ Vector<Real> signedSum(const Vector<Real>* vectors, size_t count, Mask signs) {
   unrolled<4>([&](auto n) __attribute__((always_inline)) { sums[n] += kSigns[(signs >> 2) & 1] * sums[n + 4]; });
   unrolled<2>([&](auto n) __attribute__((always_inline)) { sums[n] += kSigns[(signs >> 1) & 1] * sums[n + 2]; });
   return sums[0] + kSigns[signs & 1] * sums[1];
-}
-
-template <typename Real>
-auto allSlotSigns() {
-  struct {
-    Vector<Real> byMask[kSlots<Vector<Real>>];
-  } table;
-  for (int mask = 0; mask < kSlots<Vector<Real>>; ++mask) table.byMask[mask] = slotSigns<Real>(mask);
-  return table;
 }
 
 }  // namespace
@@ -54,16 +42,16 @@ void addSquares(const std::complex<Real>* block, size_t count, double* sums) {
 }
 
 template <typename Real>
-void addExpectations(const std::complex<Real>* state, size_t start, size_t count, const Observable::Group& group,
-                     double weight, double* sums) {
+void addElements(const std::complex<Real>* bra, const std::complex<Real>* ket, size_t start, size_t count,
+                 const Observable::Group& group, double weight, double* sums) {
   using V = Vector<Real>;
   static const auto kSlotSigns = allSlotSigns<Real>();
   const Mask inBlock = count - 1;
   const size_t numVectors = count / kLanes<Real>;
   const auto slotBits = [&](Mask qubits) { return 2 * (qubits % kLanes<Real>)+(group.imaginary ? 1 : 0); };
 
-  const auto* own = reinterpret_cast<const V*>(state + start);
-  const auto* partner = reinterpret_cast<const V*>(state + (start ^ (group.flips & ~inBlock)));
+  const auto* own = reinterpret_cast<const V*>(ket + start);
+  const auto* partner = reinterpret_cast<const V*>(bra + (start ^ (group.flips & ~inBlock)));
   const size_t vectorFlip = (group.flips & inBlock) / kLanes<Real>;
   const SlotFlip<Real> flip(slotBits(group.flips));
   V products[bitAt(Observable::kBlockQubits) / kLanes<Real>];
@@ -84,7 +72,9 @@ template double sumSquares(const std::complex<float>*, size_t);
 template double sumSquares(const std::complex<double>*, size_t);
 template void addSquares(const std::complex<float>*, size_t, double*);
 template void addSquares(const std::complex<double>*, size_t, double*);
-template void addExpectations(const std::complex<float>*, size_t, size_t, const Observable::Group&, double, double*);
-template void addExpectations(const std::complex<double>*, size_t, size_t, const Observable::Group&, double, double*);
+template void addElements(const std::complex<float>*, const std::complex<float>*, size_t, size_t,
+                          const Observable::Group&, double, double*);
+template void addElements(const std::complex<double>*, const std::complex<double>*, size_t, size_t,
+                          const Observable::Group&, double, double*);
 
 }  // namespace ketwork::statevector::KETWORK_SIMD

@@ -24,6 +24,10 @@ struct VectorOf {
 template <typename Real>
 using Vector = typename VectorOf<Real>::Type;
 
+/// The amplitudes in a register.
+template <typename Real>
+constexpr size_t kLanes = kVectorBytes / (2 * sizeof(Real));
+
 template <typename V>
 constexpr int kSlots = sizeof(V) / sizeof(V{}[0]);
 
@@ -98,6 +102,16 @@ inline Vector<Real> slotSigns(unsigned mask) {
   Vector<Real> signs{};
   for (int slot = 0; slot < kSlots<Vector<Real>>; ++slot) signs[slot] = __builtin_parity(slot & mask) != 0 ? -1 : 1;
   return signs;
+}
+
+/// `slotSigns` for every mask.
+template <typename Real>
+auto allSlotSigns() {
+  struct {
+    Vector<Real> byMask[kSlots<Vector<Real>>];
+  } table;
+  for (int mask = 0; mask < kSlots<Vector<Real>>; ++mask) table.byMask[mask] = slotSigns<Real>(mask);
+  return table;
 }
 
 /// The complex product with `re` + i `im`, whose parts each fill both slots of a lane.

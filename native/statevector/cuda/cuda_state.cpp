@@ -75,11 +75,7 @@ class CudaState final : public State {
     return gpu::partialTrace(vector(), qubits);
   }
 
-  Complex innerProduct(const State& ket) const override {
-    const auto& other = dynamic_cast<const CudaState&>(ket);
-    requireArgument(other.workspace_ == workspace_, "The two states must be on the same GPU.");
-    return gpu::braKet(vector(), other.vector());
-  }
+  Complex innerProduct(const State& ket) const override { return gpu::braKet(vector(), beside(ket)); }
 
   std::vector<IndexCount> sample(uint64_t shots, uint64_t seed, const Progress& progress) const override {
     return gpu::sampleIndices(vector(), shots, seed, progress);
@@ -90,7 +86,25 @@ class CudaState final : public State {
   }
 
   std::vector<double> expectations(const Observable& observable, const Progress& progress) const override {
-    return gpu::pauliExpectations(vector(), observable, progress);
+    return gpu::pauliElements(vector(), vector(), observable, progress);
+  }
+
+  std::vector<double> matrixElements(const State& ket, const Observable& observable,
+                                     const Progress& progress) const override {
+    return gpu::pauliElements(vector(), beside(ket), observable, progress);
+  }
+
+  double maskedElement(const State& ket, PauliString string, Controls mask) const override {
+    return gpu::maskedPauliElement(vector(), beside(ket), string, mask);
+  }
+
+  void assignTimeDerivative(const PauliSum& hamiltonian, const State& ket, const Progress& progress) override {
+    progress.throwIfCancelled();
+    // What it held before stays in the mask, so that it is overwritten.
+    touched_ |= beside(ket).touched;
+    for (const Observable::Group& group : hamiltonian.strings.groups()) touched_ |= group.flips;
+    gpu::computeTimeDerivative(vector(), hamiltonian, beside(ket));
+    stream().synchronize();
   }
 
   void read(uint64_t start, uint64_t count, void* destination) const override {
@@ -119,6 +133,12 @@ class CudaState final : public State {
 
   const cuda::Stream& stream() const { return workspace_->stream(); }
   gpu::DeviceVector<Real> vector() const { return {*workspace_, buffer_.data(), touched_}; }
+
+  gpu::DeviceVector<Real> beside(const State& state) const {
+    const auto& other = dynamic_cast<const CudaState&>(state);
+    requireArgument(other.workspace_ == workspace_, "The two states must be on the same GPU.");
+    return other.vector();
+  }
 
   void startFromZero() {
     const Amplitude one{1, 0};

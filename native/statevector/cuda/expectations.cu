@@ -22,18 +22,19 @@ struct Bundle {
   bool imaginary;
 };
 
-/// An index and its partner add the same, so only one of the two is visited.
+/// In one state an index and its partner add the same, so only one of the two is visited.
 template <typename Real>
 __global__ void __launch_bounds__(cuda::kDefaultBlockSize)
-    addExpectations(const Amplitude<Real>* __restrict__ state, Mask visited, const Bundle* __restrict__ bundles,
-                    double* partials) {
+    addElements(const Amplitude<Real>* __restrict__ bra, const Amplitude<Real>* __restrict__ ket, Mask visited,
+                const Bundle* __restrict__ bundles, double* partials) {
   const Bundle& bundle = bundles[blockIdx.y];
   const Mask flips = bundle.flips;
   const int numTerms = static_cast<int>(bundle.numTerms);
-  const Mask highestFlip = flips == 0 ? 0 : bitAt(63 - __clzll(static_cast<long long>(flips)));
+  const bool hasTwin = bra == ket && flips != 0;
+  const Mask highestFlip = hasTwin ? bitAt(63 - __clzll(static_cast<long long>(flips))) : 0;
   double sums[kTermsInBundle] = {};
   for (IndexWalk walk = walkOverGrid(visited & ~highestFlip); !walk.isDone(); walk.advance()) {
-    const Amplitude<double> product = state[walk.index() ^ flips].widen().conjugate() * state[walk.index()].widen();
+    const Amplitude<double> product = bra[walk.index() ^ flips].widen().conjugate() * ket[walk.index()].widen();
     const double part = bundle.imaginary ? -product.im : product.re;
 #pragma unroll
     for (int term = 0; term < kTermsInBundle; ++term) {
@@ -44,7 +45,7 @@ __global__ void __launch_bounds__(cuda::kDefaultBlockSize)
   for (int term = 0; term < kTermsInBundle; ++term) {
     if (term >= numTerms) continue;
     const double sum = cuda::blockReduce(sums[term]);
-    if (threadIdx.x == 0) partials[(bundle.firstRow + term) * gridDim.x + blockIdx.x] = flips == 0 ? sum : 2 * sum;
+    if (threadIdx.x == 0) partials[(bundle.firstRow + term) * gridDim.x + blockIdx.x] = hasTwin ? 2 * sum : sum;
   }
 }
 
@@ -52,7 +53,8 @@ __global__ void __launch_bounds__(cuda::kDefaultBlockSize)
 template <typename Real>
 class Evaluation {
  public:
-  Evaluation(const DeviceVector<Real>& state, size_t numTerms) : state_(state), values_(numTerms) {}
+  Evaluation(const DeviceVector<Real>& bra, const DeviceVector<Real>& ket, size_t numTerms)
+      : bra_(bra), ket_(ket), values_(numTerms) {}
 
   void add(const Observable::Group& group, std::span<const Observable::Term> terms) {
     Bundle bundle{group.flips, {}, 0, static_cast<uint32_t>(terms_.size()), group.imaginary};
@@ -71,12 +73,12 @@ class Evaluation {
 
  private:
   void flush() {
-    cuda::LaunchShape shape = reductionShape(countIndices(state_.visited()));
+    cuda::LaunchShape shape = reductionShape(countIndices(ket_.visited()));
     shape.grid.y = static_cast<unsigned>(bundles_.size());
-    Turn turn(state_.workspace);
+    Turn turn(ket_.workspace);
     const Bundle* bundles = turn.upload(bundles_);
     auto* partials = turn.allocate<double>(terms_.size() * shape.grid.x);
-    cuda::launch(addExpectations<Real>, shape, turn.stream(), state_.data, state_.visited(), bundles, partials);
+    cuda::launch(addElements<Real>, shape, turn.stream(), bra_.data, ket_.data, ket_.visited(), bundles, partials);
     const std::vector<double> sums = finishSums(turn, partials, static_cast<unsigned>(terms_.size()), shape.grid.x);
     for (size_t row = 0; row < sums.size(); ++row) {
       values_[terms_[row].index] = terms_[row].negated ? -sums[row] : sums[row];
@@ -85,7 +87,8 @@ class Evaluation {
     terms_.clear();
   }
 
-  const DeviceVector<Real>& state_;
+  const DeviceVector<Real>& bra_;
+  const DeviceVector<Real>& ket_;
   std::vector<double> values_;
   std::vector<Bundle> bundles_;
   std::vector<Observable::Term> terms_;
@@ -94,12 +97,12 @@ class Evaluation {
 }  // namespace
 
 template <typename Real>
-std::vector<double> pauliExpectations(const DeviceVector<Real>& state, const Observable& observable,
-                                      const Progress& progress) {
-  Evaluation<Real> evaluation(state, observable.size());
+std::vector<double> pauliElements(const DeviceVector<Real>& bra, const DeviceVector<Real>& ket,
+                                  const Observable& observable, const Progress& progress) {
+  Evaluation<Real> evaluation(bra, ket, observable.size());
   for (const Observable::Group& group : observable.groups()) {
     // Flipping a qubit that is still |0> gives an orthogonal state.
-    if (!isSubset(group.flips, state.touched)) continue;
+    if (!isSubset(group.flips, bra.touched | ket.touched)) continue;
     const std::span terms(group.terms);
     for (size_t first = 0; first < terms.size(); first += kTermsInBundle) {
       progress.throwIfCancelled();
@@ -109,7 +112,9 @@ std::vector<double> pauliExpectations(const DeviceVector<Real>& state, const Obs
   return evaluation.finish();
 }
 
-template std::vector<double> pauliExpectations(const DeviceVector<float>&, const Observable&, const Progress&);
-template std::vector<double> pauliExpectations(const DeviceVector<double>&, const Observable&, const Progress&);
+template std::vector<double> pauliElements(const DeviceVector<float>&, const DeviceVector<float>&, const Observable&,
+                                           const Progress&);
+template std::vector<double> pauliElements(const DeviceVector<double>&, const DeviceVector<double>&, const Observable&,
+                                           const Progress&);
 
 }  // namespace ketwork::statevector::gpu

@@ -47,8 +47,17 @@ template <typename Real>
 std::vector<uint64_t> locatePlaces(const DeviceVector<Real>& state, std::span<const Place> places, int blockQubits);
 
 template <typename Real>
-std::vector<double> pauliExpectations(const DeviceVector<Real>& state, const Observable& observable,
-                                      const Progress& progress);
+std::vector<double> pauliElements(const DeviceVector<Real>& bra, const DeviceVector<Real>& ket,
+                                  const Observable& observable, const Progress& progress);
+
+template <typename Real>
+double maskedPauliElement(const DeviceVector<Real>& bra, const DeviceVector<Real>& ket, PauliString string,
+                          Controls mask);
+
+/// Writes every amplitude that `result.touched` allows.
+template <typename Real>
+void computeTimeDerivative(const DeviceVector<Real>& result, const PauliSum& hamiltonian,
+                           const DeviceVector<Real>& ket);
 
 template <typename Real>
 std::vector<IndexCount> sampleIndices(const DeviceVector<Real>& state, uint64_t shots, uint64_t seed,

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "common/cuda/launch.cuh"
 #include "statevector/cuda/bits.cuh"
@@ -25,6 +26,19 @@ __global__ void multiplyDiagonal(Amplitude<Real>* state, Selection selection, Ma
   for (IndexWalk walk = selection.walk(); !walk.isDone(); walk.advance()) {
     const Mask index = walk.index() | selection.fixed;
     state[index] = state[index] * entries[extract(index, targets)];
+  }
+}
+
+/// The selection is of the amplitudes that have the excitation's pattern.
+template <typename Real>
+__global__ void turnPairs(Amplitude<Real>* state, Selection selection, PauliString pauli, Real cosine, Real sine) {
+  for (IndexWalk walk = selection.walk(); !walk.isDone(); walk.advance()) {
+    const Mask from = walk.index() | selection.fixed;
+    const Real signedSine = parityOf(from & pauli.signs) == 0 ? sine : -sine;
+    const Amplitude<Real> source = state[from];
+    const Amplitude<Real> destination = state[from ^ pauli.flips];
+    state[from] = source * cosine - destination * signedSine;
+    state[from ^ pauli.flips] = destination * cosine + source * signedSine;
   }
 }
 
@@ -126,6 +140,12 @@ void applyWideGate(const DeviceVector<Real>& state, const Gate& gate) {
   const Selection selection{state.touched & ~gate.controls.qubits, gate.controls.values};
   const Mask targets = maskOf(gate.targets);
   Turn turn(state.workspace);
+  if (gate.kind == Gate::Kind::excitation) {
+    const Selection sources{selection.varying & ~gate.pauli.flips, selection.fixed | gate.pattern};
+    cuda::launch(turnPairs<Real>, sources.shape(), turn.stream(), state.data, sources, gate.pauli,
+                 static_cast<Real>(std::cos(gate.parameter)), static_cast<Real>(std::sin(gate.parameter)));
+    return;
+  }
   const Amplitude<Real>* entries = turn.upload(sortedEntries<Real>(gate));
   if (gate.kind == Gate::Kind::matrix) {
     runOnCopies(multiplyInputs<Real>, turn, state.data, selection, targets, entries);

@@ -212,7 +212,7 @@ class Lowering {
 }  // namespace
 
 bool isWide(const Gate& gate) {
-  if (gate.kind == Kind::preparation) return true;
+  if (gate.kind == Kind::preparation || gate.kind == Kind::excitation) return true;
   if (gate.kind == Kind::diagonal) return gate.controls.qubits != 0 || gate.targets.size() > kMaxPhaseQubits;
   return gate.targets.size() > kMaxMixedQubits;
 }

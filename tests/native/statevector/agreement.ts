@@ -5,6 +5,7 @@ import { nativeInfo } from "../../../native/addon.js";
 import { countsOf, ReferenceState } from "../../support/reference-backend.js";
 import { machineHasSimd } from "../../support/simd-levels.js";
 import { families } from "./circuit-families.js";
+import { checkGradients } from "./gradients.js";
 
 const TOLERANCES = { double: 1e-12, single: 2e-5 };
 
@@ -67,6 +68,10 @@ export function testAgreementAt(level) {
 
     it.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12])("agrees on random circuits of %i qubits", (numQubits) => {
       for (let seed = 0; seed < 3; seed++) checkCircuit(families.mixed(numQubits, 100 * numQubits + seed), seed);
+    });
+
+    it.each([1, 3, 6, 9, 12])("gives energies and adjoint gradients on %i qubits", async (numQubits) => {
+      await checkGradients(numQubits, numQubits + level.length * 1000);
     });
 
     // Planning starts at 9 qubits, and fusion, tiles and threads at 14.

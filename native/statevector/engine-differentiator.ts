@@ -1,0 +1,102 @@
+import {
+  type Derivatives,
+  Differentiator,
+  type GateOperation,
+  type PauliSum,
+  type StateOperation,
+  type StatePreparation,
+} from "../../core/circuits/index.js";
+import type { JobControl } from "../../core/extension/index.js";
+import type { PauliWords } from "../../core/operators/index.js";
+import { awaitNativeJob } from "../job.js";
+import { encodeGates } from "./encode.js";
+import { type DifferentiatorHandle, type Engine, observableFor } from "./engine.js";
+
+/** Fewer steps on amplitudes than this are over before a thread could start. */
+const BRIEF_WORK = 2 ** 18;
+
+/** The gate as exp(i scale angle P). A phase is a rotation about the identity, which its target controls. */
+function asPauliRotation({ name, angles, targets, controls }: GateOperation): [StateOperation, scale: number] {
+  if (name === "p" || name === "gphase") {
+    const all = [...controls, ...targets.map((qubit) => ({ qubit, value: 1 as const }))];
+    return [{ kind: "exp-pauli", angle: angles[0], word: "", targets: [], controls: all }, 1];
+  }
+  return [{ kind: "exp-pauli", angle: -angles[0] / 2, word: name.slice(1).toUpperCase(), targets, controls }, -0.5];
+}
+
+interface VariedCircuit {
+  readonly code: Float64Array;
+  readonly gates: Uint32Array;
+  /** The engine differentiates by its own angles, which are these times those of the operations. */
+  readonly scales: readonly number[];
+}
+
+function encodeVaried(operations: readonly StateOperation[], varied: readonly number[]): VariedCircuit {
+  const rotated = operations.slice();
+  const scales = varied.map((index) => {
+    const operation = operations[index];
+    if (operation.kind !== "gate") return 1;
+    const [rotation, scale] = asPauliRotation(operation);
+    rotated[index] = rotation;
+    return scale;
+  });
+  let numGates = 0;
+  const numbers = operations.map(({ kind }) => (kind === "barrier" ? -1 : numGates++));
+  return { code: encodeGates(rotated), gates: new Uint32Array(varied.map((index) => numbers[index])), scales };
+}
+
+function rescale(found: Derivatives, scales: readonly number[]): Derivatives {
+  for (let index = 0; index < scales.length; index++) found.derivatives[index] *= scales[index];
+  return found;
+}
+
+export class EngineDifferentiator extends Differentiator {
+  readonly #engine: Engine;
+  readonly #handle: DifferentiatorHandle;
+  readonly #numTerms: number;
+
+  constructor(engine: Engine, { words, coefficients }: PauliSum, isSingle: boolean, device: number) {
+    super();
+    this.#engine = engine;
+    this.#handle = engine.createDifferentiator(words, coefficients, isSingle, device);
+    this.#numTerms = coefficients.length;
+  }
+
+  differentiate({ numQubits, operations }: StatePreparation, varied: readonly number[]): Derivatives {
+    const { code, gates, scales } = encodeVaried(operations, varied);
+    return rescale(this.#engine.differentiate(this.#handle, numQubits, code, gates), scales);
+  }
+
+  override async differentiateAsync(
+    preparation: StatePreparation,
+    varied: readonly number[],
+    control: JobControl,
+  ): Promise<Derivatives> {
+    const { numQubits, operations } = preparation;
+    if ((operations.length + this.#numTerms) * 2 ** numQubits <= BRIEF_WORK)
+      return this.differentiate(preparation, varied);
+    const { code, gates, scales } = encodeVaried(operations, varied);
+    const start = () => this.#engine.differentiateAsync(this.#handle, numQubits, code, gates);
+    return rescale(await awaitNativeJob(start, control), scales);
+  }
+
+  slopes({ numQubits, operations }: StatePreparation, words: PauliWords): Derivatives {
+    return this.#engine.slopes(this.#handle, numQubits, encodeGates(operations), observableFor(this.#engine, words));
+  }
+
+  override slopesAsync(
+    { numQubits, operations }: StatePreparation,
+    words: PauliWords,
+    control: JobControl,
+  ): Promise<Derivatives> {
+    const strings = observableFor(this.#engine, words);
+    return awaitNativeJob(
+      () => this.#engine.slopesAsync(this.#handle, numQubits, encodeGates(operations), strings),
+      control,
+    );
+  }
+
+  dispose(): void {
+    this.#engine.disposeDifferentiator(this.#handle);
+  }
+}
