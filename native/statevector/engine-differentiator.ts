@@ -14,6 +14,7 @@ import { type DifferentiatorHandle, type Engine, observableFor } from "./engine.
 
 /** Fewer steps on amplitudes than this are over before a thread could start. */
 const BRIEF_WORK = 2 ** 18;
+const BRIEF_MS = 3;
 
 /** The gate as exp(i scale angle P). A phase is a rotation about the identity, which its target controls. */
 function asPauliRotation({ name, angles, targets, controls }: GateOperation): [StateOperation, scale: number] {
@@ -54,6 +55,8 @@ export class EngineDifferentiator extends Differentiator {
   readonly #engine: Engine;
   readonly #handle: DifferentiatorHandle;
   readonly #numTerms: number;
+  /** The size of the last job, if that was brief, as excitations are on even many qubits. */
+  #briefKind?: string;
 
   constructor(engine: Engine, { words, coefficients }: PauliSum, isSingle: boolean, device: number) {
     super();
@@ -73,11 +76,15 @@ export class EngineDifferentiator extends Differentiator {
     control: JobControl,
   ): Promise<Derivatives> {
     const { numQubits, operations } = preparation;
-    if ((operations.length + this.#numTerms) * 2 ** numQubits <= BRIEF_WORK)
-      return this.differentiate(preparation, varied);
-    const { code, gates, scales } = encodeVaried(operations, varied);
-    const start = () => this.#engine.differentiateAsync(this.#handle, numQubits, code, gates);
-    return rescale(await awaitNativeJob(start, control), scales);
+    const work = (operations.length + this.#numTerms) * 2 ** numQubits;
+    const kind = `${work} ${varied.length}`;
+    const started = performance.now();
+    const found =
+      work <= BRIEF_WORK || kind === this.#briefKind
+        ? this.differentiate(preparation, varied)
+        : await this.#differentiateInThread(preparation, varied, control);
+    this.#briefKind = performance.now() - started < BRIEF_MS ? kind : undefined;
+    return found;
   }
 
   slopes({ numQubits, operations }: StatePreparation, words: PauliWords): Derivatives {
@@ -98,5 +105,15 @@ export class EngineDifferentiator extends Differentiator {
 
   dispose(): void {
     this.#engine.disposeDifferentiator(this.#handle);
+  }
+
+  async #differentiateInThread(
+    { numQubits, operations }: StatePreparation,
+    varied: readonly number[],
+    control: JobControl,
+  ): Promise<Derivatives> {
+    const { code, gates, scales } = encodeVaried(operations, varied);
+    const start = () => this.#engine.differentiateAsync(this.#handle, numQubits, code, gates);
+    return rescale(await awaitNativeJob(start, control), scales);
   }
 }

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Circuit, checkedCircuit } from "../../circuits/circuit.js";
+import { callsEndingWith, markEndOfCall } from "../../circuits/noise/gate-names.js";
 import type { Control, Operation, Rotation } from "../../circuits/operations.js";
 
 /** Angle `place` of `circuit.operations[operation]`. Only the gate `u` has more than one. */
@@ -30,6 +31,8 @@ export function withAngle(rotation: Rotation, place: number, angle: number): Rot
 export function shifted(circuit: Circuit, { operation, place }: AngleSite, shift: number): Circuit {
   const rotation = circuit.operations[operation] as Rotation;
   const moved = withAngle(rotation, place, anglesOf(rotation)[place] + shift);
+  // Noise on a gate that OpenQASM defined follows its last operation.
+  for (const call of callsEndingWith(rotation)) markEndOfCall(moved, call);
   return checkedCircuit({ ...circuit, operations: circuit.operations.with(operation, moved) });
 }
 

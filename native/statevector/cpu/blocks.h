@@ -33,6 +33,20 @@ struct Blocks {
     } while ((start = nextSubset(start, withinSlice)) != 0);
   }
 
+  /// Deals the blocks out another way: those that differ only on `together` are visited in a row, as far as a slice
+  /// has room for them.
+  template <typename Visit>
+  void forEachInSlice(size_t slice, Mask together, Visit visit) const {
+    const Mask varying = withinSlice | acrossSlices;
+    const int numQubits = std::popcount(withinSlice);
+    const Mask inner = depositBits(lowBits(numQubits), together & varying);
+    const Mask outer = depositBits(lowBits(numQubits - std::popcount(inner)), varying & ~inner);
+    const Mask base = depositBits(slice, varying & ~inner & ~outer);
+    for (size_t n = 0; n < blocksInSlice(); ++n) {
+      visit(base | depositBits(n, inner) | depositBits(n >> std::popcount(inner), outer));
+    }
+  }
+
   size_t size;
   Mask withinSlice;
   Mask acrossSlices;

@@ -7,6 +7,37 @@
 #include "statevector/cpu/kernels.h"
 
 namespace ketwork::statevector {
+namespace {
+
+/// Groups that share a trip through the states, and the qubits above a block that they flip.
+struct Trip {
+  std::span<const Observable::Group> groups;
+  Mask flips = 0;
+};
+
+/// While a trip flips few qubits above a block, the partners of its blocks stay in the second-level cache.
+std::vector<Trip> tripsOf(std::span<const Observable::Group> groups, size_t blockSize) {
+  constexpr int kCachedQubits = 4;
+  // A trip for fewer groups costs more than the cache saves. The upper limit makes tasks when the state is small.
+  constexpr size_t kFewestGroups = 4;
+  constexpr size_t kMostGroups = 64;
+  std::vector<Trip> trips;
+  while (!groups.empty()) {
+    size_t count = 0;
+    Mask flips = 0;
+    for (; count < std::min(groups.size(), kMostGroups); ++count) {
+      const Mask widened = flips | (groups[count].flips & ~(blockSize - 1));
+      if (count >= kFewestGroups && std::popcount(flips) <= kCachedQubits && std::popcount(widened) > kCachedQubits)
+        break;
+      flips = widened;
+    }
+    trips.push_back({groups.first(count), flips});
+    groups = groups.subspan(count);
+  }
+  return trips;
+}
+
+}  // namespace
 
 template <typename Real>
 void computeTimeDerivative(Amplitudes<Real>& result, const PauliSum& hamiltonian, const Amplitudes<Real>& ket,
@@ -45,20 +76,17 @@ std::vector<double> pauliElements(const Amplitudes<Real>& bra, const Amplitudes<
                                   const Observable& observable, const Progress& progress) {
   const Blocks blocks(ket);
   const auto addElements = KETWORK_PICK_SIMD(addElements<Real>);
-  const std::vector<Observable::Group>& groups = observable.groups();
-  // Many groups make further tasks, which matters when the state is too small to make enough.
-  constexpr size_t kGroupsInTask = 64;
-  const size_t numBatches = (groups.size() + kGroupsInTask - 1) / kGroupsInTask;
+  const std::vector<Trip> trips = tripsOf(observable.groups(), blocks.size);
   const size_t numSlices = blocks.numSlices();
 
   std::vector<double> sums(numSlices * observable.size());
-  parallelFor(numSlices * numBatches, [&](size_t task) {
+  parallelFor(numSlices * trips.size(), [&](size_t task) {
     const size_t slice = task % numSlices;
-    const auto batch = std::span(groups).subspan(task / numSlices * kGroupsInTask);
-    blocks.forEachInSlice(slice, [&](Mask start) {
+    const Trip& trip = trips[task / numSlices];
+    blocks.forEachInSlice(slice, trip.flips, [&](Mask start) {
       progress.throwIfCancelled();
       if (ket.isZero(start, blocks.size)) return;
-      for (const Observable::Group& group : batch.first(std::min(batch.size(), kGroupsInTask))) {
+      for (const Observable::Group& group : trip.groups) {
         // In one state, two blocks that are each other's partners have equal shares, so one of them counts twice.
         const Mask partner = start ^ (group.flips & ~(blocks.size - 1));
         const bool hasTwin = &bra == &ket && partner != start;

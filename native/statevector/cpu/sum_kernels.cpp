@@ -9,14 +9,14 @@ namespace {
 /// Independent sums, which hide the latency of addition. A chunk has at least this many registers.
 constexpr int kSums = 8;
 
-/// Sums `vectors[n]`, negated where `n & signs` has odd parity.
-template <typename Real>
-Vector<Real> signedSum(const Vector<Real>* vectors, size_t count, Mask signs) {
+/// Sums `vectorAt(n)`, negated where `n & signs` has odd parity.
+template <typename Real, typename VectorAt>
+Vector<Real> signedSum(VectorAt vectorAt, size_t count, Mask signs) {
   constexpr Real kSigns[] = {1, -1};
   Vector<Real> sums[kSums] = {};
   for (size_t first = 0; first < count; first += kSums) {
     const Real sign = kSigns[__builtin_parityll(first & signs)];
-    unrolled<kSums>([&](auto n) __attribute__((always_inline)) { sums[n] += sign * vectors[first + n]; });
+    unrolled<kSums>([&](auto n) __attribute__((always_inline)) { sums[n] += sign * vectorAt(first + n); });
   }
   unrolled<4>([&](auto n) __attribute__((always_inline)) { sums[n] += kSigns[(signs >> 2) & 1] * sums[n + 4]; });
   unrolled<2>([&](auto n) __attribute__((always_inline)) { sums[n] += kSigns[(signs >> 1) & 1] * sums[n + 2]; });
@@ -32,7 +32,7 @@ double sumSquares(const std::complex<Real>* block, size_t count) {
   for (size_t first = 0; first < count / kLanes<Real>; first += kSums) {
     unrolled<kSums>([&](auto n) __attribute__((always_inline)) { sums[n] += vectors[first + n] * vectors[first + n]; });
   }
-  return sumOfSlots(signedSum<Real>(sums, kSums, 0));
+  return sumOfSlots(signedSum<Real>([&](size_t n) { return sums[n]; }, kSums, 0));
 }
 
 template <typename Real>
@@ -54,14 +54,21 @@ void addElements(const std::complex<Real>* bra, const std::complex<Real>* ket, s
   const auto* partner = reinterpret_cast<const V*>(bra + (start ^ (group.flips & ~inBlock)));
   const size_t vectorFlip = (group.flips & inBlock) / kLanes<Real>;
   const SlotFlip<Real> flip(slotBits(group.flips));
+  const auto productAt = [=](size_t n) { return own[n] * flip(partner[n ^ vectorFlip]); };
+  const auto vectorSignsOf = [&](const Observable::Term& term) { return (term.signs & inBlock) / kLanes<Real>; };
+  // Products that are summed only once need no storing. The terms are sorted by these signs.
+  const bool storesProducts = vectorSignsOf(group.terms.front()) != vectorSignsOf(group.terms.back());
   V products[bitAt(Observable::kBlockQubits) / kLanes<Real>];
-  for (size_t n = 0; n < numVectors; ++n) products[n] = own[n] * flip(partner[n ^ vectorFlip]);
+  for (size_t n = 0; storesProducts && n < numVectors; ++n) products[n] = productAt(n);
 
   Mask summedSigns = ~Mask{0};
   V sum{};
   for (const Observable::Term& term : group.terms) {
-    const Mask vectorSigns = (term.signs & inBlock) / kLanes<Real>;
-    if (vectorSigns != summedSigns) sum = signedSum<Real>(products, numVectors, vectorSigns);
+    const Mask vectorSigns = vectorSignsOf(term);
+    if (vectorSigns != summedSigns) {
+      sum = storesProducts ? signedSum<Real>([&](size_t n) { return products[n]; }, numVectors, vectorSigns)
+                           : signedSum<Real>(productAt, numVectors, vectorSigns);
+    }
     summedSigns = vectorSigns;
     const double share = weight * sumOfSlots(sum * kSlotSigns.byMask[slotBits(term.signs)]);
     sums[term.index] += hasOddParity(start & term.signs) != term.negated ? -share : share;

@@ -70,7 +70,7 @@ test("the stabilizer backend runs one whose rotations are Clifford, and refuses 
   expect(() => sample(excite(0.3, "1Z0"), { backend: "stabilizer" })).toThrow(failure("UNSUPPORTED", /excitation/));
 });
 
-test.each(["statevector", "stabilizer"])("noise follows a whole excitation on %s", (backend) => {
+test.each(["statevector", "stabilizer", "density-matrix"])("noise follows a whole excitation on %s", (backend) => {
   const noise = new NoiseModel();
   noise.add("excitation", channels.bitFlip(1));
   expect(sample(excite(0, "1"), { backend, noise, shots: 9 }).toJSON()).toEqual({ "0": 9 });

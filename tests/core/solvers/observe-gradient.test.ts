@@ -1,4 +1,4 @@
-import { channels, kernel, NoiseModel, op } from "ketwork";
+import { channels, kernel, NoiseModel, op, parseQasm } from "ketwork";
 import { observeGradient, vqe } from "ketwork/solvers";
 import { describe, expect, test } from "vitest";
 import { Random } from "../../../core/math/index.js";
@@ -123,4 +123,12 @@ test("a kernel with feedback is differentiated by differences", async () => {
     if (k.measure(coin)) k.x(target);
   });
   expect((await observeGradient(ansatz, op`Z1`, [0.7])).gradient[0]).toBeCloseTo(-sin(0.7), 7);
+});
+
+test("parameter shift is exact under noise, on a gate that OpenQASM defines too", async () => {
+  const noise = new NoiseModel();
+  noise.add({ custom: "tilt" }, channels.bitFlip(0.1), [0]);
+  const ansatz = ([a]) => parseQasm(`include "stdgates.inc"; gate tilt(t) q { ry(2 * t) q; } qubit r; tilt(${a}) r;`);
+  const found = await observeGradient(ansatz, op`Z0`, [0.3], { backend: "density-matrix", noise });
+  expectClose([found.expectation, ...found.gradient], [0.8 * cos(0.6), -1.6 * sin(0.6)]);
 });

@@ -59,8 +59,9 @@ describe("vqe", () => {
     expect((await vqe(ansatz, deuteron, { initialParameters, upperBounds: 0.25 })).parameters).toEqual([0.25]);
   });
 
-  test("UCCSD is exact for two electrons", async () => {
-    expect((await vqe(uccsdAnsatz(4, 2), orbitalHubbard)).energy).toBeCloseTo(HUBBARD_ENERGY, 9);
+  test.each(["statevector", "density-matrix"])("UCCSD is exact for two electrons on %s", async (backend) => {
+    const { energy } = await vqe(uccsdAnsatz(4, 2), orbitalHubbard, { backend, optimizer: "lbfgs" });
+    expect(energy).toBeCloseTo(HUBBARD_ENERGY, 9);
   });
 
   test("an abort hands back the best point so far, or fails if there is none", async () => {
