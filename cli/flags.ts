@@ -17,6 +17,11 @@ export function wholeNumber(least: number): (text: string) => number {
   };
 }
 
+export function svgPath(path: string): string {
+  if (/\.svg$/i.test(path)) return path;
+  throw new InvalidArgumentError("The picture is SVG, so its name must end in .svg.");
+}
+
 function jsonOrString(text: string): unknown {
   try {
     return JSON.parse(text);

@@ -3,11 +3,13 @@ import { type ErrorCode, getDefaultRuntime, KetworkError } from "../registry/ent
 import { version } from "../registry/version.js";
 import { messageOf } from "../registry/wording.js";
 import { doctorCommand } from "./commands/doctor.js";
+import { moleculeCommand } from "./commands/molecule.js";
 import { pluginsCommand } from "./commands/plugins.js";
 import { qecCommand } from "./commands/qec.js";
 import { runCommand } from "./commands/run.js";
+import { vqeCommand } from "./commands/vqe.js";
 
-const commands = [runCommand, qecCommand, pluginsCommand, doctorCommand];
+const commands = [runCommand, qecCommand, moleculeCommand, vqeCommand, pluginsCommand, doctorCommand];
 
 const exitCodes = { success: 0, failedJob: 1, wrongCall: 2, interrupted: 130 } as const;
 

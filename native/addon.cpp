@@ -1,5 +1,6 @@
 #include <napi.h>
 
+#include "chemistry/binding/exports.h"
 #include "common/binding/exports.h"
 #include "common/binding/machine.h"
 #include "decoders/binding/decoders.h"
@@ -18,6 +19,7 @@ Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   statevector::exportEngine(exports.group("statevector"), statevector::cpuEngine());
   stabilizer::exportStabilizer(exports.group("stabilizer"));
   exportDecoders(exports.group("decoders"));
+  chemistry::exportChemistry(exports.group("chemistry"));
   return object;
 }
 

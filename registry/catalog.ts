@@ -4,11 +4,14 @@ import cuda from "../plugins/backends/cuda/index.js";
 import densityMatrix from "../plugins/backends/density-matrix/index.js";
 import stabilizer from "../plugins/backends/stabilizer/index.js";
 import statevector from "../plugins/backends/statevector/index.js";
+import builtinChemistry from "../plugins/chemistry-drivers/builtin/index.js";
+import pyscf from "../plugins/chemistry-drivers/pyscf/index.js";
 import codes from "../plugins/codes/index.js";
 import beliefPropagation from "../plugins/decoders/belief-propagation/index.js";
 import lookupTables from "../plugins/decoders/lut/index.js";
 import matching from "../plugins/decoders/matching/index.js";
 import slidingWindow from "../plugins/decoders/sliding-window/index.js";
+import fermionMappings from "../plugins/fermion-mappings/index.js";
 import standardGradients from "../plugins/gradients/standard/index.js";
 import linearAlgebra from "../plugins/linear-algebra/index.js";
 import fermionicPools from "../plugins/operator-pools/fermionic/index.js";
@@ -44,6 +47,9 @@ const catalog: readonly Plugin[] = [
   nelderMead,
   adam,
   spsa,
+  builtinChemistry,
+  pyscf,
+  fermionMappings,
 ];
 
 registerBuiltIns(catalog);

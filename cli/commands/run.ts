@@ -10,7 +10,7 @@ import {
   sampleAsync,
 } from "../../registry/entries/index.js";
 import { readBytes, writeWhole } from "../../registry/files.js";
-import { wholeNumber } from "../flags.js";
+import { svgPath, wholeNumber } from "../flags.js";
 import { type Invocation, withAction } from "../invocation.js";
 import { formatTable } from "../table.js";
 
@@ -102,11 +102,6 @@ async function writePlot(path: string, report: Report, circuit: Circuit, title: 
       ? histogram(report.counts, { title, xLabel: "outcome, bit 0 first", yLabel: "shots" })
       : circuitDiagram(circuit, { title: `${title}: expectation ${Number(report.expectation.toPrecision(6))}` });
   await writeWhole(path, svg);
-}
-
-function svgPath(path: string): string {
-  if (/\.svg$/i.test(path)) return path;
-  throw new InvalidArgumentError("The picture is SVG, so its name must end in .svg.");
 }
 
 export function runCommand(): Command {

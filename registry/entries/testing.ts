@@ -5,6 +5,7 @@ export {
   backendConformance,
   type CodeConformanceOptions,
   type ConformanceCheck,
+  chemistryDriverConformance,
   codeConformance,
   type DecoderConformanceOptions,
   decoderConformance,
@@ -14,4 +15,5 @@ export {
   type OptimizerConformanceOptions,
   operatorPoolConformance,
   optimizerConformance,
+  fermionMappingConformance,
 } from "../../core/testing/index.js";

@@ -1,0 +1,28 @@
+import "../catalog.js";
+
+export {
+  type Atom,
+  type BasisSet,
+  ChemistryDriver,
+  type ChemistryDriverChoice,
+  type ChemistryDriverOptions,
+  type ChemistryProblem,
+  type ChemistrySolution,
+  chemistryDrivers,
+  createMolecule,
+  type Energies,
+  type FermionHamiltonian,
+  FermionMapping,
+  type FermionMappingChoice,
+  type FermionMappingOptions,
+  fermionMappings,
+  type MappingOptions,
+  type Molecule,
+  type MoleculeOptions,
+  type OrbitalIntegrals,
+  oneParticleOp,
+  parseBasis,
+  parseFcidump,
+  parseXyz,
+  toFcidump,
+} from "../../core/chemistry/index.js";

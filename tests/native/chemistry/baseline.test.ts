@@ -1,0 +1,3 @@
+import { testIntegralsAt } from "./levels.js";
+
+testIntegralsAt("baseline");
