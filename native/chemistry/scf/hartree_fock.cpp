@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "chemistry/diis.h"
+#include "chemistry/orbital_descent.h"
 
 namespace ketwork::chemistry {
 namespace {
@@ -14,6 +15,8 @@ using linalg::product;
 /// For the orbital gradient. The energy's error is its square, and that of a correlated energy is less than it.
 constexpr double kTolerance = 1e-7;
 constexpr double kDegenerate = 1e-7;
+/// DIIS gets this many cycles, or a third of them if that is more, before direct minimization takes the rest.
+constexpr size_t kFewestDiisCycles = 40;
 
 /// Roothaan's: the mean of the two Fock matrices, but beta's between closed and open, and alpha's between open and
 /// empty. It commutes with the total density when the energy is stationary.
@@ -45,15 +48,14 @@ class Scf {
   void start(const Matrix& guess) {
     alphaFock_ = inBasis(meanField(integrals_, {guess}).fock[0], basis_.view());
     occupy(BySpin(settings_.unrestricted ? 2 : 1, alphaFock_));
-    if (settings_.unrestricted && settings_.electrons[0] == settings_.electrons[1]) breakSpinSymmetry();
+    // Equal orbitals for both spins would stay equal, even where a stretched bond makes unequal ones lower in energy.
+    if (settings_.unrestricted && settings_.electrons[0] == settings_.electrons[1]) mixFrontier();
   }
 
   /// True once converged.
   bool step() {
     const BySpin densities = densitiesOf(orbitals_, settings_.electrons);
-    field_ = meanField(integrals_, densitiesOf(overBasisFunctions(), settings_.electrons));
-    BySpin fock;
-    for (const Matrix& matrix : field_.fock) fock.push_back(inBasis(matrix, basis_.view()));
+    BySpin fock = fockOf(orbitals_);
     alphaFock_ = fock[0];
     if (isOpenShell()) fock = {openShellFock(fock, densities)};
 
@@ -72,8 +74,31 @@ class Scf {
     return false;
   }
 
+  /// A stationary state with an empty orbital below a full one is no minimum, as H+ beside a distant H- is not.
+  bool isInverted() const {
+    for (size_t spin = 0; spin < orbitals_.size() && !isOpenShell(); ++spin) {
+      const size_t full = settings_.electrons[spin];
+      if (full > 0 && full < basis_.columns() && energies_[spin][full] < energies_[spin][full - 1] - kDegenerate)
+        return true;
+    }
+    return false;
+  }
+
+  /// Goes downhill, which is slower than DIIS but cannot oscillate. True if it converged.
+  bool minimize(size_t mostSteps, const Progress& progress) {
+    mixFrontier();
+    const auto evaluate = [&](const BySpin& orbitals) {
+      progress.throwIfCancelled();
+      return slopeAt(orbitals);
+    };
+    if (!descend(orbitals_, evaluate, 4 * kTolerance, mostSteps)) return false;
+    const BySpin fock = fockOf(orbitals_);
+    canonicalize(isOpenShell() ? BySpin{openShellFock(fock, densitiesOf(orbitals_, settings_.electrons))} : fock);
+    return true;
+  }
+
   HartreeFock result() const {
-    BySpin orbitals = overBasisFunctions();
+    BySpin orbitals = overBasisFunctions(orbitals_);
     for (size_t spin = 0; spin < orbitals.size(); ++spin) {
       for (const auto& [first, count] : shellsOf(spin)) {
         standardize(orbitals[spin].output().columnRange(first, count), {energies_[spin].data() + first, count},
@@ -93,10 +118,38 @@ class Scf {
     return {{{0, closed}, {closed, occupied - closed}, {occupied, basis_.columns() - occupied}}};
   }
 
-  BySpin overBasisFunctions() const {
-    BySpin orbitals;
-    for (const Matrix& matrix : orbitals_) orbitals.push_back(product(basis_.view(), matrix.view()));
+  BySpin overBasisFunctions(BySpin orbitals) const {
+    for (Matrix& matrix : orbitals) matrix = product(basis_.view(), matrix.view());
     return orbitals;
+  }
+
+  /// Sets `field_` too.
+  BySpin fockOf(const BySpin& orbitals) {
+    field_ = meanField(integrals_, densitiesOf(overBasisFunctions(orbitals), settings_.electrons));
+    BySpin fock;
+    for (const Matrix& matrix : field_.fock) fock.push_back(inBasis(matrix, basis_.view()));
+    return fock;
+  }
+
+  OrbitalSlope slopeAt(const BySpin& orbitals) {
+    const BySpin fock = fockOf(orbitals);
+    const size_t size = basis_.columns();
+    OrbitalSlope slope{field_.energy, {}, {}};
+    for (size_t set = 0; set < orbitals.size(); ++set) {
+      Matrix generalized(size, size);
+      Vector levels(size);
+      Vector occupations(size);
+      for (size_t spin = set; spin < 2; spin += orbitals.size()) {
+        const Matrix elements = inBasis(ofSpin(fock, spin), orbitals[set].view());
+        for (size_t p = 0; p < size; ++p) {
+          levels[p] += elements(p, p) * orbitals.size() / 2;
+          occupations[p] += p < settings_.electrons[spin] ? 1 : 0;
+          for (size_t q = 0; q < settings_.electrons[spin]; ++q) generalized(p, q) += elements(p, q);
+        }
+      }
+      slope.append(generalized, levels, occupations, {occupations.begin(), occupations.end()});
+    }
+    return slope;
   }
 
   Vector gradientOf(const BySpin& fock, const BySpin& densities) const {
@@ -130,12 +183,12 @@ class Scf {
     }
   }
 
-  /// Equal orbitals for both spins would stay equal, even where a stretched bond makes unequal ones lower in energy.
-  void breakSpinSymmetry() {
+  /// Turns the highest full orbital toward the lowest empty one, the other way for spin beta.
+  void mixFrontier() {
     constexpr double kAngle = 0.6;
-    const size_t lowestEmpty = settings_.electrons[0];
-    if (lowestEmpty == 0 || lowestEmpty == basis_.columns()) return;
-    for (size_t spin = 0; spin < 2; ++spin) {
+    for (size_t spin = 0; spin < orbitals_.size(); ++spin) {
+      const size_t lowestEmpty = settings_.electrons[spin];
+      if (lowestEmpty == 0 || lowestEmpty == basis_.columns()) continue;
       const double sine = std::sin(spin == 0 ? kAngle : -kAngle);
       for (size_t row = 0; row < basis_.columns(); ++row) {
         double* pair = orbitals_[spin].row(row) + lowestEmpty - 1;
@@ -150,6 +203,7 @@ class Scf {
   void canonicalize(const BySpin& fock) {
     for (size_t spin = 0; spin < fock.size(); ++spin) {
       const Matrix before = orbitals_[spin];
+      energies_[spin].clear();
       for (const auto& [first, count] : shellsOf(spin)) {
         const MatrixView shell = before.view().columnRange(first, count);
         const auto [values, vectors] = linalg::hermitianEigen(inBasis(fock[spin], shell).view());
@@ -175,10 +229,15 @@ std::optional<HartreeFock> solveHartreeFock(const Integrals& integrals, const Ma
                                             const ScfSettings& settings, const Context& context) {
   Scf scf(integrals, settings);
   scf.start(guess);
-  for (size_t cycle = 0; cycle < settings.mostCycles; ++cycle) {
+  const size_t diisCycles = std::min(settings.mostCycles, std::max(kFewestDiisCycles, settings.mostCycles / 3));
+  size_t cycles = 0;
+  bool isStationary = false;
+  for (; !isStationary && cycles < diisCycles; ++cycles) {
     context.progress.throwIfCancelled();
-    if (scf.step()) return scf.result();
+    isStationary = scf.step();
   }
+  if (isStationary && !scf.isInverted()) return scf.result();
+  if (cycles < settings.mostCycles && scf.minimize(settings.mostCycles - cycles, context.progress)) return scf.result();
   return std::nullopt;
 }
 

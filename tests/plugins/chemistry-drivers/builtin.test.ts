@@ -42,6 +42,13 @@ describe("the builtin driver", () => {
     for (const energy of [hf, casci]) expect(energy).toBeCloseTo(2 * atom.hf, 6);
   });
 
+  it("does not stop at H+ beside H- when the atoms are far apart", async () => {
+    // The bonding orbital gives half the ionic state and half the neutral one.
+    const [atom, anion] = await Promise.all([{ spin: 1 }, { charge: -1 }].map((ion) => energiesOf(chain(1, 0), ion)));
+    const { hf, nuclearRepulsion } = await energiesOf(chain(2, 15));
+    expect(hf).toBeCloseTo(atom.hf + (anion.hf - nuclearRepulsion) / 2, 7);
+  });
+
   it("finds a triplet below the singlet that Hartree-Fock is near", async () => {
     const [singlet, triplet] = await Promise.all([0, 2].map((spin) => energiesOf(methylene, { spin, casci: true })));
     expect(singlet.casci).toBeCloseTo(triplet.casci, 8);
