@@ -9,11 +9,11 @@ export {
   codeConformance,
   type DecoderConformanceOptions,
   decoderConformance,
+  fermionMappingConformance,
   type GradientConformanceOptions,
   gradientConformance,
   type OperatorPoolConformanceOptions,
   type OptimizerConformanceOptions,
   operatorPoolConformance,
   optimizerConformance,
-  fermionMappingConformance,
 } from "../../core/testing/index.js";
