@@ -49,8 +49,12 @@ Matrix Mp2::naturalOrbitals(const Matrix& overlap) const {
   SpinTensor occupied(reference_.spaces, "ij");
   occupied.fill([](const auto& at) { return at[0].index == at[1].index ? 1 : 0; });
   occupied.add("ij", -0.5, doubles_, "imab", doubles_, "jmab");
+  occupied.add("ij", -1, singles_, "ia", singles_, "ja");
   SpinTensor empty(reference_.spaces, "ab");
   empty.add("ab", 0.5, doubles_, "ijea", doubles_, "ijeb");
+  empty.add("ab", 1, singles_, "ia", singles_, "ib");
+  SpinTensor mixed = singles_;
+  mixed.add("ia", 1, doubles_, "ijab", singles_, "jb");
 
   // Minus the density, over alpha's orbitals, so that rising eigenvalues are falling occupations.
   const Matrix& basis = reference_.orbitals[0];
@@ -65,8 +69,8 @@ Matrix Mp2::naturalOrbitals(const Matrix& overlap) const {
     const MatrixView vacant = reference_.emptyOrbitals(spin);
     subtract(full, occupied.matrix(spin), full);
     subtract(vacant, empty.matrix(spin), vacant);
-    subtract(full, singles_.matrix(spin), vacant);
-    subtract(vacant, singles_.matrix(spin).transposed(), full);
+    subtract(full, mixed.matrix(spin), vacant);
+    subtract(vacant, mixed.matrix(spin).transposed(), full);
   }
   const auto [values, vectors] = linalg::hermitianEigen(negated.view());
   Matrix orbitals = linalg::product(basis.view(), vectors.view());

@@ -13,7 +13,9 @@ class Refusal(Exception):
 
 
 def require_convergence(solver: lib.StreamObject, name: str) -> float:
-    if not solver.converged:
+    # UCASCI leaves this to its CI solver.
+    judge = solver if hasattr(solver, "converged") else solver.fcisolver
+    if not judge.converged:
         raise Refusal("NOT_CONVERGED", f"PySCF's {name} did not converge. Check the geometry, charge and spin.")
     return float(solver.e_tot)
 
