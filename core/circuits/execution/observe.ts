@@ -14,6 +14,7 @@ import { type BasisCounts, ObserveResult } from "../results/observe-result.js";
 import { SampleResult } from "../results/sample-result.js";
 import type { SimulationState } from "../simulation-state.js";
 import { outOfZBasis } from "./basis-change.js";
+import type { Branch, Traced } from "./branch.js";
 import {
   type Execution,
   type ExecutionOptions,
@@ -72,18 +73,26 @@ function* noisyExpectations(execution: Execution, state: SimulationState, observ
   return values;
 }
 
+/** Adds a branch's share to `means`. It is no closure, because V8 is slow to make a generator function on each call. */
+function* addBranch(
+  execution: Execution,
+  observable: Observable,
+  means: Float64Array,
+  branch: Branch<unknown>,
+  traced: Traced<unknown>,
+): Steps<void> {
+  checkObservableFits(observable, traced.circuit.numQubits);
+  const { state } = yield* branch.finish(traced, false);
+  const values = yield* execution.noise
+    ? noisyExpectations(execution, state, observable)
+    : expectationsOf(state, observable.words);
+  for (let term = 0; term < means.length; term++) means[term] += branch.weight * values[term];
+}
+
 function* observeExactly(execution: Execution, observable: Observable): Steps<ObserveResult> {
-  let means: Float64Array | undefined;
-  yield* explore(execution, undefined, function* (branch, traced) {
-    checkObservableFits(observable, traced.circuit.numQubits);
-    const { state } = yield* branch.finish(traced, false);
-    const values = yield* execution.noise
-      ? noisyExpectations(execution, state, observable)
-      : expectationsOf(state, observable.words);
-    const { weight } = branch;
-    means = weight === 1 ? values : values.map((value, term) => weight * value + (means?.[term] ?? 0));
-  });
-  return new ObserveResult(observable, means as Float64Array, execution.backendName);
+  const means = new Float64Array(observable.terms.length);
+  yield* explore(execution, undefined, (branch, traced) => addBranch(execution, observable, means, branch, traced));
+  return new ObserveResult(observable, means, execution.backendName);
 }
 
 /** For each basis, its outcomes in each branch. One simulation of a branch serves all the bases. */
