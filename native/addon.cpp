@@ -4,6 +4,8 @@
 #include "common/binding/exports.h"
 #include "common/binding/machine.h"
 #include "decoders/binding/decoders.h"
+#include "dynamics/binding/exports.h"
+#include "dynamics/cpu/cpu_device.h"
 #include "linalg/binding/exports.h"
 #include "stabilizer/binding/stabilizer.h"
 #include "statevector/binding/exports.h"
@@ -16,6 +18,7 @@ Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   binding::Exports exports = binding::Exports::root(object);
   exportMachine(exports.group("machine"));
   linalg::exportLinearAlgebra(exports.group("linalg"));
+  dynamics::exportEngine(exports.group("dynamics"), dynamics::makeCpuDevice);
   statevector::exportEngine(exports.group("statevector"), statevector::cpuEngine());
   stabilizer::exportStabilizer(exports.group("stabilizer"));
   exportDecoders(exports.group("decoders"));

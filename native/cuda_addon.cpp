@@ -3,6 +3,8 @@
 #include "common/binding/exports.h"
 #include "common/cuda/binding.h"
 #include "decoders/binding/decoders.h"
+#include "dynamics/binding/exports.h"
+#include "dynamics/cuda/cuda_device.h"
 #include "stabilizer/binding/sampling.h"
 #include "stabilizer/cuda/gpu_sampler.h"
 #include "statevector/binding/exports.h"
@@ -21,6 +23,7 @@ Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   emulator::exportControls(exports.group("emulator"));
 #endif
   cuda::exportDevices(exports.group("devices"));
+  dynamics::exportEngine(exports.group("dynamics"), dynamics::makeCudaDevice);
   stabilizer::exportSampling(exports.group("stabilizer"), stabilizer::makeGpuSampler);
   exportCudaDecoders(exports.group("decoders"));
   statevector::exportEngine(exports.group("statevector"), statevector::cudaEngine());

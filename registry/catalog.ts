@@ -11,8 +11,10 @@ import beliefPropagation from "../plugins/decoders/belief-propagation/index.js";
 import lookupTables from "../plugins/decoders/lut/index.js";
 import matching from "../plugins/decoders/matching/index.js";
 import slidingWindow from "../plugins/decoders/sliding-window/index.js";
+import dynamicsEngine from "../plugins/dynamics-engines/native/index.js";
 import fermionMappings from "../plugins/fermion-mappings/index.js";
 import standardGradients from "../plugins/gradients/standard/index.js";
+import integrators from "../plugins/integrators/index.js";
 import linearAlgebra from "../plugins/linear-algebra/index.js";
 import fermionicPools from "../plugins/operator-pools/fermionic/index.js";
 import qaoaPool from "../plugins/operator-pools/qaoa/index.js";
@@ -50,6 +52,8 @@ const catalog: readonly Plugin[] = [
   builtinChemistry,
   pyscf,
   fermionMappings,
+  dynamicsEngine,
+  integrators,
 ];
 
 registerBuiltIns(catalog);

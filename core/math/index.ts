@@ -1,5 +1,6 @@
 export { type BinaryMatrixFormat, parseBinaryMatrix } from "./binary-matrix-formats.js";
 export type { Complex } from "./complex.js";
+export { realExponential } from "./exponential.js";
 export { type Edge, Graph } from "./graph.js";
 export {
   type GeneralEigen,
@@ -13,5 +14,6 @@ export {
 } from "./linear-algebra.js";
 export { checkSeed, deriveSeed, Random, randomSeed } from "./random.js";
 export { type BinaryMatrixLike, SparseBinaryMatrix } from "./sparse-binary-matrix.js";
+export { SparseMatrix } from "./sparse-matrix.js";
 export { Tensor, type TensorKind, type TensorOptions } from "./tensor.js";
 export { addScaled, dot, maxNorm, norm, plusScaled } from "./vectors.js";

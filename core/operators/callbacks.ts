@@ -28,7 +28,8 @@ export function callGuarded<Value>(callback: (values: ParameterValues) => Value,
 
 export function callScalar(callback: ScalarFunction, parameters: ParameterValues): Scalar {
   const value = callGuarded(callback, parameters);
-  if (isScalar(value)) return value;
+  // The first test is the hot path of an integrator, and stays small enough to be inlined.
+  if ((typeof value === "number" && Number.isFinite(value)) || isScalar(value)) return value;
   throw callbackGave(showValue(value), "a finite number or { re, im }", parameters);
 }
 

@@ -12,6 +12,8 @@ export {
   fermionMappingConformance,
   type GradientConformanceOptions,
   gradientConformance,
+  type IntegratorConformanceOptions,
+  integratorConformance,
   type OperatorPoolConformanceOptions,
   type OptimizerConformanceOptions,
   operatorPoolConformance,

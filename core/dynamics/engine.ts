@@ -1,0 +1,81 @@
+import { defineExtensionPoint, type JobControl } from "../extension/index.js";
+import type { SparseMatrix } from "../math/sparse-matrix.js";
+
+/** A state in an engine's memory. Only the engine can look inside it. */
+export interface OdeState {
+  /** The engine's own number for it. */
+  id: number;
+}
+
+export type Precision = "single" | "double";
+
+/** To an engine a state is a matrix: a density matrix, or a state vector with its low modes along each row. */
+export interface WorkspaceRequest {
+  readonly rows: number;
+  readonly columns: number;
+  /** Every state is Hermitian and every action keeps it so, which halves memory and work. */
+  readonly isHermitian: boolean;
+  readonly precision: Precision;
+  readonly device: "auto" | "cpu" | "cuda";
+}
+
+/** Adds `coefficient * left[r, r'] * right[c, c'] * in[r', c']` to `out[r, c]`. A missing side is the identity. */
+export interface KroneckerTerm {
+  /** Which of the action's coefficients it has. */
+  readonly slot: number;
+  readonly left?: SparseMatrix;
+  readonly right?: SparseMatrix;
+}
+
+/** Each real number of an error counts in units of `atol + rtol * max(|before|, |after|)`. */
+export interface ErrorScale {
+  readonly before: OdeState;
+  readonly after: OdeState;
+  readonly rtol: number;
+  readonly atol: number;
+}
+
+/**
+ * States of one shape, and the actions on them. Arithmetic is queued until the next run. A `measure` method returns
+ * where its value will then stand in `results`; a complex value takes two places. Coefficients are interleaved.
+ */
+export interface Workspace extends Disposable {
+  readonly device: "cpu" | "cuda";
+  readonly results: Float64Array;
+  /** Roughly how many nanoseconds the queued work takes. */
+  readonly queuedCost: number;
+
+  /** Zeros. */
+  allocate(): OdeState;
+  release(state: OdeState): void;
+  /** Row-major and interleaved. */
+  write(state: OdeState, data: Float64Array): void;
+  read(state: OdeState): Float64Array;
+  compile(terms: readonly KroneckerTerm[], numSlots: number): number;
+  /** Frees an action once the work before this call is done. */
+  discard(action: number): void;
+
+  /** `out` becomes the sum of `weights[n] * states[n]`, and may be one of them. */
+  combine(out: OdeState, weights: ArrayLike<number>, states: readonly OdeState[]): void;
+  apply(out: OdeState, input: OdeState, action: number, coefficients: Float64Array, accumulates: boolean): void;
+  /** Conjugates `left`. */
+  measureDot(left: OdeState, right: OdeState): number;
+  /** The root mean square of a combination, as scaled. */
+  measureError(weights: ArrayLike<number>, states: readonly OdeState[], scale: ErrorScale): number;
+  /** The trace of an action's result. */
+  measureTrace(input: OdeState, action: number, coefficients: Float64Array): number;
+  run(): Float64Array;
+}
+
+export interface DynamicsEngine {
+  createWorkspace(request: WorkspaceRequest): Workspace;
+  /** Runs the queues of several of its workspaces, side by side. */
+  run(workspaces: readonly Workspace[]): void;
+  runAsync(workspaces: readonly Workspace[], control: JobControl): Promise<void>;
+}
+
+/** Core's algorithms ask for "native". */
+export const dynamicsEngines = defineExtensionPoint<DynamicsEngine>({
+  name: "dynamicsEngines",
+  noun: "dynamics engine",
+});

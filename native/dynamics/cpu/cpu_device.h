@@ -1,0 +1,9 @@
+#pragma once
+
+#include "dynamics/device.h"
+
+namespace ketwork::dynamics {
+
+std::unique_ptr<Device> makeCpuDevice(const Layout& layout);
+
+}  // namespace ketwork::dynamics

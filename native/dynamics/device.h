@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "dynamics/kronecker.h"
+#include "dynamics/layout.h"
+
+namespace ketwork::dynamics {
+
+/// A state's memory, which only its device can follow.
+struct Vector {
+  virtual ~Vector() = default;
+  void* data = nullptr;
+};
+
+/// A `KroneckerSum`, as its device has prepared it.
+struct Action {
+  virtual ~Action() = default;
+  uint32_t numSlots = 0;
+};
+
+struct Summand {
+  const void* data;
+  double weight;
+};
+
+/// Each real of an error counts in units of `atol + rtol * max(|before|, |after|)`.
+struct ErrorScale {
+  const void* before;
+  const void* after;
+  double rtol;
+  double atol;
+};
+
+/// The most summands in one call.
+constexpr size_t kMaxSummands = 16;
+
+/// The arithmetic on states of one layout. Coefficients are interleaved, one for each slot.
+class Device {
+ public:
+  virtual ~Device() = default;
+
+  /// Zeros.
+  virtual std::unique_ptr<Vector> allocate() = 0;
+  virtual void write(Vector& vector, std::span<const double> interleaved) = 0;
+  virtual void read(const Vector& vector, std::span<double> interleaved) = 0;
+  virtual std::unique_ptr<Action> compile(KroneckerSum sum) = 0;
+
+  /// `out` may be among the summands.
+  virtual void combine(void* out, std::span<const Summand> summands) = 0;
+  /// `out` is not `in`.
+  virtual void apply(void* out, Action& action, const double* coefficients, const void* in, bool accumulates) = 0;
+  /// Conjugates `left`.
+  virtual Complex dot(const void* left, const void* right) = 0;
+  /// The sum of the squares of a combination's scaled reals.
+  virtual double squaredError(std::span<const Summand> summands, const ErrorScale& scale) = 0;
+  /// The trace of the action's result.
+  virtual Complex trace(Action& action, const double* coefficients, const void* in) = 0;
+  /// Waits for what was started.
+  virtual void finish() {}
+};
+
+using DeviceFactory = std::unique_ptr<Device> (*)(const Layout&);
+
+}  // namespace ketwork::dynamics

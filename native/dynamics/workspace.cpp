@@ -1,0 +1,111 @@
+#include "dynamics/workspace.h"
+
+#include <cmath>
+
+namespace ketwork::dynamics {
+namespace {
+
+enum class Command { combine, apply, dot, error, trace, discard, count };
+
+}  // namespace
+
+class Workspace::Reader {
+ public:
+  explicit Reader(std::span<const double> numbers) : rest_(numbers) {}
+
+  bool isDone() const { return rest_.empty(); }
+
+  const double* take(size_t count) {
+    requireArgument(count <= rest_.size(), "A command is cut short.");
+    const double* first = rest_.data();
+    rest_ = rest_.subspan(count);
+    return first;
+  }
+
+  double next() { return *take(1); }
+
+  size_t below(size_t limit) {
+    const double number = next();
+    requireArgument(number >= 0 && number < static_cast<double>(limit), "A command has a number out of range.");
+    return static_cast<size_t>(number);
+  }
+
+ private:
+  std::span<const double> rest_;
+};
+
+void Workspace::write(double vector, std::span<const double> interleaved) {
+  requireArgument(interleaved.size() == layout_.interleavedSize(), "The data does not have the state's size.");
+  device_->write(vectors_.at(vector), interleaved);
+}
+
+void Workspace::read(double vector, std::span<double> interleaved) {
+  device_->read(vectors_.at(vector), interleaved);
+}
+
+size_t Workspace::compile(KroneckerSum sum) {
+  const uint32_t numSlots = sum.numSlots;
+  std::unique_ptr<Action> action = device_->compile(std::move(sum));
+  action->numSlots = numSlots;
+  return actions_.add(std::move(action));
+}
+
+std::span<const Summand> Workspace::readSummands(Reader& reader) {
+  const size_t count = reader.below(kMaxSummands + 1);
+  const double* pairs = reader.take(2 * count);
+  for (size_t n = 0; n < count; ++n) summands_[n] = {vectors_.at(pairs[2 * n]).data, pairs[2 * n + 1]};
+  return {summands_, count};
+}
+
+void Workspace::runCommand(Reader& reader) {
+  const auto vector = [&] { return vectors_.at(reader.next()).data; };
+  const auto report = [&](Complex value) {
+    results_.push_back(value.re);
+    results_.push_back(value.im);
+  };
+  switch (static_cast<Command>(reader.below(static_cast<size_t>(Command::count)))) {
+    case Command::combine: {
+      void* out = vector();
+      return device_->combine(out, readSummands(reader));
+    }
+    case Command::apply: {
+      void* out = vector();
+      const void* in = vector();
+      requireArgument(out != in,
+                      "An operator cannot write to the state that it reads. Give it another for its output.");
+      const bool accumulates = reader.next() != 0;
+      Action& action = actions_.at(reader.next());
+      return device_->apply(out, action, reader.take(2 * action.numSlots), in, accumulates);
+    }
+    case Command::dot: {
+      const void* left = vector();
+      return report(device_->dot(left, vector()));
+    }
+    case Command::error: {
+      const ErrorScale scale{vector(), vector(), reader.next(), reader.next()};
+      const double reals = static_cast<double>(layout_.planes()) * layout_.rows * layout_.columns;
+      return results_.push_back(std::sqrt(device_->squaredError(readSummands(reader), scale) / reals));
+    }
+    case Command::trace: {
+      requireArgument(layout_.rows == layout_.columns, "Only a square state has a trace.");
+      const void* in = vector();
+      Action& action = actions_.at(reader.next());
+      return report(device_->trace(action, reader.take(2 * action.numSlots), in));
+    }
+    default:
+      device_->finish();
+      return actions_.release(reader.next());
+  }
+}
+
+const std::vector<double>& Workspace::run(std::span<const double> commands, const Progress& progress) {
+  results_.clear();
+  for (Reader reader(commands); !reader.isDone();) {
+    progress.throwIfCancelled();
+    runCommand(reader);
+  }
+  device_->finish();
+  return results_;
+}
+
+}  // namespace ketwork::dynamics
