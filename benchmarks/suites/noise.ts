@@ -21,7 +21,8 @@ const OBSERVABLE = "1 Z0 + 0.5 X5 X6 - 0.75 Y3 Z10";
 
 const ON_PAIRS: Rule = { gate: "cx", channel: "depolarizing2", p: 0.01 };
 const DEPOLARIZED: readonly Rule[] = [{ gate: "ry", channel: "depolarizing", p: 0.001 }, ON_PAIRS];
-const DAMPED: readonly Rule[] = [{ gate: "rz", channel: "amplitudeDamping", p: 0.002 }, ON_PAIRS];
+// Aer 0.18.4 ignored damping on rz in these circuits.
+const DAMPED: readonly Rule[] = [{ gate: "ry", channel: "amplitudeDamping", p: 0.002 }, ON_PAIRS];
 
 function prepare(folder: string, qasm: string, noise: readonly Rule[] | undefined): Job {
   const file = join(folder, "noisy.qasm");
