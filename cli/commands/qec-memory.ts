@@ -6,7 +6,7 @@ import {
   thresholdPlot,
 } from "../../registry/entries/qec.js";
 import { writeWhole } from "../../registry/files.js";
-import { collectOption, wholeNumber } from "../flags.js";
+import { collectOption, svgPath, wholeNumber } from "../flags.js";
 import { type Invocation, withAction } from "../invocation.js";
 import { formatTable } from "../table.js";
 
@@ -75,6 +75,6 @@ export function qecMemoryCommand(): Command {
     .option("--max-shots <n>", "end a point at this many shots (default: 100000)", wholeNumber(1))
     .option("--max-errors <n>", "end a point once it has this many errors (default: 1000)", wholeNumber(1))
     .option("--results <file>", "save the counts here as they grow, and go on from those that it holds")
-    .option("--plot <file.svg>", "draw a threshold plot");
+    .option("--plot <file.svg>", "draw a threshold plot", svgPath);
   return withAction<MemoryFlags>(command, { hasPlugin: true, run: sweep });
 }

@@ -44,11 +44,7 @@ __device__ inline uint64_t extract(Mask value, Mask mask) {
 class IndexWalk {
  public:
   __device__ IndexWalk(Mask mask, uint64_t first, uint64_t stride)
-      : mask_(mask),
-        index_(deposit(first, mask)),
-        stride_(deposit(stride, mask)),
-        number_(first),
-        step_(stride) {
+      : mask_(mask), index_(deposit(first, mask)), stride_(deposit(stride, mask)), number_(first), step_(stride) {
     // nvcc shows an initializer list to the host compiler, which knows no intrinsics.
     count_ = bitAt(__popcll(mask));
   }
