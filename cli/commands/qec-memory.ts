@@ -1,10 +1,5 @@
 import { Command, InvalidArgumentError, Option } from "commander";
-import {
-  type MemoryExperimentOptions,
-  type MemoryPoint,
-  runMemoryExperiment,
-  thresholdPlot,
-} from "../../registry/entries/qec.js";
+import { type MemoryExperimentOptions, type MemoryPoint, runMemoryExperiment } from "../../registry/entries/qec.js";
 import { writeWhole } from "../../registry/files.js";
 import { collectOption, svgPath, wholeNumber } from "../flags.js";
 import { type Invocation, withAction } from "../invocation.js";
@@ -50,7 +45,9 @@ async function sweep(invocation: Invocation<MemoryFlags>): Promise<void> {
   );
   // Printed first, so that a plot that cannot be written costs no result.
   invocation.print(points, formatPoints);
-  if (flags.plot !== undefined) await writeWhole(flags.plot, thresholdPlot(points));
+  if (flags.plot === undefined) return;
+  const { thresholdPlot } = await import("../../registry/entries/plot.js");
+  await writeWhole(flags.plot, thresholdPlot(points));
 }
 
 export function qecMemoryCommand(): Command {

@@ -38,7 +38,6 @@ export {
   type MemoryPoint,
   runMemoryExperiment,
 } from "./experiments/memory-experiment.js";
-export { thresholdPlot } from "./experiments/threshold-plot.js";
 export { PackedShots, packBits } from "./packed-shots.js";
 export {
   generateRandomPcm,

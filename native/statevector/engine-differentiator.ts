@@ -10,7 +10,8 @@ import type { JobControl } from "../../core/extension/index.js";
 import type { PauliWords } from "../../core/operators/index.js";
 import { awaitNativeJob } from "../job.js";
 import { encodeGates } from "./encode.js";
-import { type DifferentiatorHandle, type Engine, observableFor } from "./engine.js";
+import type { DifferentiatorHandle, Engine } from "./engine.js";
+import { observableFor } from "./observable-cache.js";
 
 /** Fewer steps on amplitudes than this are over before a thread could start. */
 const BRIEF_WORK = 2 ** 18;
@@ -96,9 +97,9 @@ export class EngineDifferentiator extends Differentiator {
     words: PauliWords,
     control: JobControl,
   ): Promise<Derivatives> {
-    const strings = observableFor(this.#engine, words);
+    const engine = this.#engine;
     return awaitNativeJob(
-      () => this.#engine.slopesAsync(this.#handle, numQubits, encodeGates(operations), strings),
+      () => engine.slopesAsync(this.#handle, numQubits, encodeGates(operations), observableFor(engine, words)),
       control,
     );
   }

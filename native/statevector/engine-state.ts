@@ -4,7 +4,8 @@ import type { Complex } from "../../core/math/index.js";
 import type { PauliWords } from "../../core/operators/index.js";
 import { awaitNativeJob } from "../job.js";
 import { encodeGates } from "./encode.js";
-import { type Engine, observableFor, type StateHandle } from "./engine.js";
+import type { Engine, StateHandle } from "./engine.js";
+import { observableFor } from "./observable-cache.js";
 
 /** Work on fewer amplitudes than this is over before a thread could start, so the Async forms do it in place. */
 const BRIEF_WORK = 2 ** 16;
@@ -78,8 +79,8 @@ export class EngineState extends SimulationState {
 
   override async expectationsAsync(words: PauliWords, control: JobControl): Promise<Float64Array> {
     if (this.#isBrief(words.offsets.length)) return this.expectations(words);
-    const observable = observableFor(this.#engine, words);
-    return awaitNativeJob(() => this.#engine.expectationsAsync(this.#handle, observable), control);
+    const engine = this.#engine;
+    return awaitNativeJob(() => engine.expectationsAsync(this.#handle, observableFor(engine, words)), control);
   }
 
   amplitude(bits: string): Complex {

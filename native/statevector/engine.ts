@@ -45,6 +45,7 @@ export type Engine = WithAsync<Tasks> & {
   createState(numQubits: number, isSingle: boolean, device?: number): StateHandle;
   disposeState(state: StateHandle): void;
   createObservable(words: PauliWords): ObservableHandle;
+  disposeObservable(observable: ObservableHandle): void;
   createDifferentiator(
     words: PauliWords,
     coefficients: Float64Array,
@@ -59,16 +60,4 @@ export type Engine = WithAsync<Tasks> & {
 
 export function cpuEngine(): Engine {
   return nativeDomain<Engine>("statevector");
-}
-
-const observables = new WeakMap<Engine, WeakMap<PauliWords, ObservableHandle>>();
-
-/** An operator is compiled once for each engine, and freed with its words. */
-export function observableFor(engine: Engine, words: PauliWords): ObservableHandle {
-  const compiled = observables.get(engine) ?? new WeakMap<PauliWords, ObservableHandle>();
-  const known = compiled.get(words);
-  if (known) return known;
-  const observable = engine.createObservable(words);
-  observables.set(engine, compiled.set(words, observable));
-  return observable;
 }

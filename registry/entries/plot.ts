@@ -7,4 +7,5 @@ export {
   type LinePlotOptions,
   linePlot,
   type Series,
+  thresholdPlot,
 } from "../../core/plot/index.js";

@@ -64,7 +64,6 @@ export {
   shufflePcmColumns,
   simplifyPcm,
   sortPcmColumns,
-  thresholdPlot,
   xDemFromMemoryCircuit,
   zDemFromMemoryCircuit,
 } from "../../core/qec/index.js";

@@ -174,6 +174,7 @@ void exportEngine(binding::Exports exports, Engine engine) {
   exports.function("createState", std::bind_front(createState, engine));
   exports.function("disposeState", binding::disposeHandle<State>);
   exports.function("createObservable", createObservable);
+  exports.function("disposeObservable", binding::disposeHandle<Observable>);
   exports.function("read", read);
   exports.function("readAt", readAt);
   exports.task("copy", copy);

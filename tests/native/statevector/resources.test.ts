@@ -107,7 +107,8 @@ describe("the engine's binding", () => {
 
   it("gives a result or a KetworkError for corrupted code", () => {
     const valid = [
-      2, 0, 1, 1, 1, 1, 0, 0, 0, 1, 0, 1, 0, 0, 0, 1, 0, 1, 2, 3, 0.5, 3, 0, 1, 6, 5, 2, 1, -2, 5, 2, 4, 1, 0,
+      2, 0, 1, 1, 1, 1, 0, 0, 0, 1, 0, 1, 0, 0, 0, 1, 0, 1, 2, 3, 0.5, 3, 0, 1, 0, 0, 6, 5, 2, 1, -2, 5, 2, 4, 1, 0, 0,
+      0,
     ];
     const outcomes = new Set();
     for (const place of valid.keys()) {

@@ -1,7 +1,8 @@
 import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { createSampler, memoryCircuit, runMemoryExperiment, thresholdPlot } from "ketwork/qec";
+import { thresholdPlot } from "ketwork/plot";
+import { createSampler, memoryCircuit, runMemoryExperiment } from "ketwork/qec";
 import { afterAll, expect, test } from "vitest";
 import { wilsonInterval } from "../../../../core/qec/experiments/memory-experiment.js";
 

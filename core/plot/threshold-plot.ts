@@ -1,5 +1,5 @@
-import { linePlot } from "../../plot/line-plot.js";
-import type { MemoryPoint } from "./memory-experiment.js";
+import type { MemoryPoint } from "../qec/index.js";
+import { linePlot } from "./line-plot.js";
 
 /** An SVG of logical against physical error rate, with a curve for each distance. The curves cross at the threshold. */
 export function thresholdPlot(points: readonly MemoryPoint[]): string {
