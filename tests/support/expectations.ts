@@ -15,7 +15,3 @@ export function expectCountsFollow(counts, probabilities, shots) {
     expect(Math.abs((counts[bits] ?? 0) - shots * chance), bits).toBeLessThan(5 * deviation + 2);
   }
 }
-
-/** For `toThrow`. */
-export const failure = (code, message = /./) =>
-  expect.objectContaining({ code, message: expect.stringMatching(message) });

@@ -2,7 +2,8 @@ import { Circuit, kernel, parseOperator } from "ketwork";
 import { gates, operationName } from "ketwork/plugin";
 import { describe, expect, it } from "vitest";
 import { conditionHolds } from "../../../core/circuits/analysis.js";
-import { expectClose, failure } from "../../support/expectations.js";
+import { expectClose } from "../../support/expectations.js";
+import { failure } from "../../support/failure.js";
 import { randomCircuit } from "../../support/random-circuits.js";
 import { gate, referenceAmplitudes } from "../../support/reference-backend.js";
 

@@ -1,7 +1,8 @@
 import { Circuit, channels, draw, getState, kernel, NoiseModel, parseQasm, sample, toQasm } from "ketwork";
 import { expect, test } from "vitest";
 import { Random } from "../../../core/math/index.js";
-import { expectClose, expectCountsFollow, failure } from "../../support/expectations.js";
+import { expectClose, expectCountsFollow } from "../../support/expectations.js";
+import { failure } from "../../support/failure.js";
 import { randomExcitation, range } from "../../support/random-ansatz.js";
 import { randomCircuit } from "../../support/random-circuits.js";
 import { ReferenceBackend, referenceAmplitudes } from "../../support/reference-backend.js";

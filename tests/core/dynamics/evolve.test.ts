@@ -2,7 +2,8 @@ import { boson, defineOperator, fermion, op, spin } from "ketwork";
 import { basisState, evolve, linspace, SuperOperator } from "ketwork/dynamics";
 import { describe, expect, test } from "vitest";
 import { setThreadCount } from "../../../native/addon.js";
-import { expectClose, failure } from "../../support/expectations.js";
+import { expectClose } from "../../support/expectations.js";
+import { failure } from "../../support/failure.js";
 
 const qubit = { dimensions: [2], schedule: linspace(0, 1, 5), initialState: "zero", observables: [spin.z(0)] };
 const i = (im) => ({ re: 0, im });

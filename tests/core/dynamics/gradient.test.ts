@@ -1,7 +1,8 @@
 import { boson, defineOperator, op, scalar, spin } from "ketwork";
 import { evolve, evolveGradient, linspace, SuperOperator } from "ketwork/dynamics";
 import { expect, test } from "vitest";
-import { expectClose, failure } from "../../support/expectations.js";
+import { expectClose } from "../../support/expectations.js";
+import { failure } from "../../support/failure.js";
 
 async function expectMatchesDifferences(generator, { observable, ...options }) {
   const integrator = { name: "dopri8", rtol: 1e-12, atol: 1e-14 };

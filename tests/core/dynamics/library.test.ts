@@ -14,7 +14,8 @@ import {
 import { describe, expect, test } from "vitest";
 import { Random } from "../../../core/math/random.js";
 import { adjoint, distance, matrixFrom, multiply, weightedSum } from "../../support/dense.js";
-import { expectClose, failure } from "../../support/expectations.js";
+import { expectClose } from "../../support/expectations.js";
+import { failure } from "../../support/failure.js";
 import { randomMatrix } from "./action-suite.js";
 
 const random = new Random(1);

@@ -1,7 +1,8 @@
 import { boson, op, spin } from "ketwork";
 import { evolve, evolveTrajectories, linspace, steadyState } from "ketwork/dynamics";
 import { describe, expect, test } from "vitest";
-import { expectClose, failure } from "../../support/expectations.js";
+import { expectClose } from "../../support/expectations.js";
+import { failure } from "../../support/failure.js";
 
 describe("trajectories", () => {
   const hamiltonian = op`${({ t }) => Math.cos(t)} Y0 + 0.8 X0 ${boson.position(1)}`;

@@ -3,7 +3,8 @@ import { describe, expect, it } from "vitest";
 import { Random } from "../../../core/math/random.js";
 import { measurementBases } from "../../../core/operators/measurement-bases.js";
 import { toObservable } from "../../../core/operators/observable.js";
-import { expectClose, failure } from "../../support/expectations.js";
+import { expectClose } from "../../support/expectations.js";
+import { failure } from "../../support/failure.js";
 
 const term = (factors, re, im = 0) => ({ coefficient: { re, im }, factors });
 

@@ -14,7 +14,8 @@ import {
 import { expect, test } from "vitest";
 import { Random } from "../../../core/math/index.js";
 import { generatorTerms, rotationsOf } from "../../../core/solvers/ansatz/generator.js";
-import { expectClose, failure } from "../../support/expectations.js";
+import { expectClose } from "../../support/expectations.js";
+import { failure } from "../../support/failure.js";
 import { range } from "../../support/random-ansatz.js";
 import { randomAmplitudes } from "../../support/random-circuits.js";
 import { ReferenceState, referenceAmplitudes } from "../../support/reference-backend.js";

@@ -12,7 +12,7 @@ import {
   vqe,
 } from "ketwork/solvers";
 import { describe, expect, test, vi } from "vitest";
-import { failure } from "../../support/expectations.js";
+import { failure } from "../../support/failure.js";
 import { ReferenceBackend } from "../../support/reference-backend.js";
 import { DEUTERON_ENERGY, deuteron, HUBBARD_ENERGY, hubbard, orbitalHubbard } from "./hamiltonians.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { KetworkError } from "ketwork";
 import { expect, test } from "vitest";
 import { nativeDomain } from "../../../native/addon.js";
-import { failure } from "../../support/expectations.js";
+import { failure } from "../../support/failure.js";
 
 const native = nativeDomain("dynamics");
 const shape = { rows: 3, columns: 3, isHermitian: true, isSingle: false };

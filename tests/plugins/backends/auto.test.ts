@@ -1,7 +1,7 @@
 import { backends, kernel, Runtime, sample } from "ketwork";
 import { definePlugin, z } from "ketwork/plugin";
 import { describe, expect, it } from "vitest";
-import { failure } from "../../support/expectations.js";
+import { failure } from "../../support/failure.js";
 import { ReferenceBackend } from "../../support/reference-backend.js";
 
 const precisions = [];

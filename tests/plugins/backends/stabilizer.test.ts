@@ -14,7 +14,8 @@ import {
 } from "ketwork";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../core/math/random.js";
-import { expectClose, expectCountsFollow, failure } from "../../support/expectations.js";
+import { expectClose, expectCountsFollow } from "../../support/expectations.js";
+import { failure } from "../../support/failure.js";
 import { ReferenceBackend, referenceDistribution } from "../../support/reference-backend.js";
 
 const options = { backend: "stabilizer", seed: 0 };

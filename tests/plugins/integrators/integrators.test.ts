@@ -3,7 +3,8 @@ import { evolve, Integrator, integrators, linspace } from "ketwork/dynamics";
 import { definePlugin, z } from "ketwork/plugin";
 import { integratorConformance } from "ketwork/testing";
 import { describe, expect, test } from "vitest";
-import { expectClose, failure } from "../../support/expectations.js";
+import { expectClose } from "../../support/expectations.js";
+import { failure } from "../../support/failure.js";
 
 const FIXED = ["runge-kutta", "euler", "midpoint", "rk4"];
 const variants = [

@@ -1,6 +1,7 @@
 import { Circuit, getStateAsync, kernel, observe, op, run, runAsync, sample, sampleAsync } from "ketwork";
 import { describe, expect, it } from "vitest";
-import { expectCountsFollow, failure } from "../../../support/expectations.js";
+import { expectCountsFollow } from "../../../support/expectations.js";
+import { failure } from "../../../support/failure.js";
 import { randomCircuit } from "../../../support/random-circuits.js";
 import { referenceDistribution } from "../../../support/reference-backend.js";
 import { TrackedBackend } from "../../../support/tracked-backend.js";

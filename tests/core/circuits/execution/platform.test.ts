@@ -15,7 +15,7 @@ import {
 } from "ketwork";
 import { Backend, definePlugin } from "ketwork/plugin";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { failure } from "../../../support/expectations.js";
+import { failure } from "../../../support/failure.js";
 import { ReferenceBackend } from "../../../support/reference-backend.js";
 
 class Remote extends Backend {

@@ -14,7 +14,8 @@ import {
 import { describe, expect, it } from "vitest";
 import { splitFinalMeasurements } from "../../../../core/circuits/analysis.js";
 import { toObservable } from "../../../../core/operators/observable.js";
-import { expectClose, expectCountsFollow, failure } from "../../../support/expectations.js";
+import { expectClose, expectCountsFollow } from "../../../support/expectations.js";
+import { failure } from "../../../support/failure.js";
 import { randomCircuit } from "../../../support/random-circuits.js";
 import { gate, referenceBranches } from "../../../support/reference-backend.js";
 import { simulators } from "../../../support/simulators.js";

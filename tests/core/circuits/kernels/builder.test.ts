@@ -2,7 +2,8 @@ import { kernel, Tensor } from "ketwork";
 import { operationName } from "ketwork/plugin";
 import { describe, expect, it } from "vitest";
 import { Random } from "../../../../core/math/random.js";
-import { expectClose, failure } from "../../../support/expectations.js";
+import { expectClose } from "../../../support/expectations.js";
+import { failure } from "../../../support/failure.js";
 import { randomUnitary } from "../../../support/random-circuits.js";
 import { referenceAmplitudes } from "../../../support/reference-backend.js";
 

@@ -1,7 +1,8 @@
 import { getState, kernel, observe, op, sample } from "ketwork";
 import { describe, expect, it } from "vitest";
 import { partialTrace } from "../../../../core/circuits/results/dense-readout.js";
-import { expectClose, failure } from "../../../support/expectations.js";
+import { expectClose } from "../../../support/expectations.js";
+import { failure } from "../../../support/failure.js";
 import { randomCircuit } from "../../../support/random-circuits.js";
 import { ReferenceBackend, ReferenceState } from "../../../support/reference-backend.js";
 
