@@ -3,6 +3,7 @@ import { evolve, Integrator, integrators, linspace } from "ketwork/dynamics";
 import { definePlugin, z } from "ketwork/plugin";
 import { integratorConformance } from "ketwork/testing";
 import { describe, expect, test } from "vitest";
+import { decayingQubit } from "../../../core/testing/integrator/problems.js";
 import { expectClose } from "../../support/expectations.js";
 import { failure } from "../../support/failure.js";
 
@@ -18,6 +19,19 @@ const variants = [
 describe.each([...integrators.getRegistered().map((name) => ({ name })), ...variants])("%o", (choice) => {
   for (const { name, run } of integratorConformance(choice, { adaptive: !FIXED.includes(choice.name) }))
     test(name, run);
+});
+
+// The kit's bound must admit any order, and so is wide. At their default orders, ours do much better.
+describe.each(integrators.getRegistered().filter((name) => !FIXED.includes(name)))("%s", (name) => {
+  test.each([1e-4, 1e-8])("stays within 300 times an rtol of %d", async (rtol) => {
+    const { hamiltonian, options, exact } = decayingQubit();
+    const integrator = { name, rtol, atol: rtol / 100 };
+    const { times, expectations } = await evolve(hamiltonian, { ...options, integrator });
+    for (const [point, time] of times.entries()) {
+      const found = expectations.map((row) => row[point]);
+      expectClose(found, exact(time), 300 * rtol);
+    }
+  });
 });
 
 test("bdf steps over a fast decay that holds an explicit method back", async () => {
