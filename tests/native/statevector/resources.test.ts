@@ -18,8 +18,8 @@ const PRELUDE = `
     }
   });`;
 
-function printedBy(source) {
-  const { status, stdout, stderr } = runModule(PRELUDE + source);
+function printedBy(source, options) {
+  const { status, stdout, stderr } = runModule(PRELUDE + source, options);
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
   return JSON.parse(stdout);
 }
@@ -36,14 +36,17 @@ describe("the engine's memory", () => {
   });
 
   it("is freed as a synchronous loop goes", () => {
-    const growth = printedBy(`
+    // V8's own heap rises and falls by more than a leak would show, so it is kept small and left out.
+    const env = { NODE_OPTIONS: "--max-semi-space-size=1" };
+    const source = `
+      const outsideHeap = ({ rss, heapTotal } = process.memoryUsage()) => rss - heapTotal;
       const loop = (calls, n) => { for (let call = 0; call < calls; call++) observe(layers(n, 1), op\`Z0\`); };
       loop(20000, 2);
-      const before = process.memoryUsage().rss;
+      const before = outsideHeap();
       loop(1000, 16);
       loop(100000, 2);
-      console.log(process.memoryUsage().rss - before);`);
-    expect(growth).toBeLessThan(32 * MIB);
+      console.log(outsideHeap() - before);`;
+    expect(printedBy(source, { env })).toBeLessThan(32 * MIB);
   });
 
   it("is refused at once, with the size needed", () => {
