@@ -116,7 +116,10 @@ export class Simulation implements Disposable {
     return new Action(this.workspace, map, this.setting);
   }
 
-  /** y' = `action` y, for the generator or its adjoint. With `direction` -1, the equation's time is minus the parameters' time. */
+  /**
+   * y' = `action` y, for the generator or its adjoint. With `direction` -1, the equation's time is minus the
+   * parameters' time.
+   */
   equation(action = this.generator, direction: 1 | -1 = 1): Equation {
     const { workspace, clock } = this;
     return {

@@ -63,8 +63,8 @@ function placeFactor({ operator, modes, duals = [] }: TensorFactor, member: numb
   const sizes = modes.map((mode) => dimensions[mode] ?? 0);
   const source = transformed(sourceOf(entriesOf(operator), member, sizes), sizes, (matrix) => {
     if (matrix.size === sizeOfSpace(sizes)) return matrix;
-    const message = `Modes [${modes.join(", ")}] need a matrix of ${sizeOfSpace(sizes)} rows, but it has ${matrix.size}.`;
-    throw new KetworkError("INVALID_ARGUMENT", message);
+    const rule = `Modes [${modes.join(", ")}] need a matrix of ${sizeOfSpace(sizes)} rows`;
+    throw new KetworkError("INVALID_ARGUMENT", `${rule}, but it has ${matrix.size}.`);
   });
   const isKet = modes.map((_, n) => !duals[n]);
   if (!isKet.includes(false)) return SuperOperator.leftMultiply(placeSource(source, modes));
@@ -91,8 +91,8 @@ function readFactors<Schema extends typeof tensorFactor | typeof matrixFactor>(s
 function checkPlaces({ modes, duals }: TensorFactor): void {
   const places = new Set(modes.map((mode, n) => `${mode} ${duals?.[n] ?? false}`));
   if (places.size === modes.length && (duals ?? modes).length === modes.length) return;
-  const message = `A factor needs one duality for each mode and no mode twice on a side, but got modes [${modes}] and duals [${duals ?? ""}].`;
-  throw new KetworkError("INVALID_ARGUMENT", message);
+  const rule = "A factor needs one duality for each mode and no mode twice on a side";
+  throw new KetworkError("INVALID_ARGUMENT", `${rule}, but got modes [${modes}] and duals [${duals ?? ""}].`);
 }
 
 /** One member of a term, on a space of these dimensions. */

@@ -14,7 +14,8 @@ const LETTER_Z = Uint8Array.of(2);
 function lowerChecked(operations: readonly StateOperation[]): StabilizerProgram {
   const culprit = findNonClifford(operations);
   if (!culprit) return lowerOperations(operations).program;
-  const message = `The backend "stabilizer" runs only Clifford gates and Pauli noise, and this ${operationName(culprit)} is not one.`;
+  const rule = 'The backend "stabilizer" runs only Clifford gates and Pauli noise';
+  const message = `${rule}, and this ${operationName(culprit)} is not one.`;
   throw new KetworkError("UNSUPPORTED", `${message} Choose another backend.`);
 }
 
