@@ -9,6 +9,7 @@ add_subdirectory(decoders)
 add_subdirectory(linalg)
 add_subdirectory(statevector)
 add_subdirectory(stabilizer)
+add_subdirectory(tensornet)
 
 ketwork_link_simd_sources(ketwork)
 ketwork_add_cuda_addon()
