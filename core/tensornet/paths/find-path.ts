@@ -1,0 +1,21 @@
+import { z } from "zod";
+import { checkOptions, type JobOptions, jobOptions, runJob } from "../../extension/index.js";
+import type { Expression } from "./expression.js";
+import { parseNetwork } from "./network-shape.js";
+import { pathOptions } from "./options.js";
+import { type PathInfo, type PlanSettings, planPathAsync } from "./plan.js";
+
+export interface FindPathOptions extends PlanSettings, JobOptions {}
+
+const schema = z.object({ ...pathOptions, elementBytes: z.int().min(1).optional(), ...jobOptions });
+
+/** The order in which to contract operands of these shapes. With no limits it slices nothing. */
+export async function findPath(
+  expression: Expression,
+  shapes: readonly (readonly number[])[],
+  options?: FindPathOptions,
+): Promise<PathInfo> {
+  const settings = checkOptions(schema, options, "findPath");
+  const network = parseNetwork(expression, shapes);
+  return runJob("findPath", settings, async (job) => (await planPathAsync(network, settings, job)).info);
+}

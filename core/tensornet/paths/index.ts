@@ -1,0 +1,15 @@
+export { type Expression, type Label, showLabel } from "./expression.js";
+export { type FindPathOptions, findPath } from "./find-path.js";
+export { type NetworkShape, parseNetwork } from "./network-shape.js";
+export { type PathSettings, pathOptions } from "./options.js";
+export { type LoosePath, type Path, pathOfJoins } from "./path.js";
+export {
+  type FoundPath,
+  PathFinder,
+  type PathFinderChoice,
+  type PathFinderOptions,
+  type PathProblem,
+  pathFinders,
+} from "./path-finder.js";
+export { type PathInfo, type PathPlan, type PlanSettings, planPath, planPathAsync } from "./plan.js";
+export type { Step } from "./tree.js";
