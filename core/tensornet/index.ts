@@ -1,1 +1,1 @@
-export {};
+export * from "./paths/index.js";

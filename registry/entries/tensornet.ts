@@ -15,4 +15,4 @@ export {
   type PathInfo,
   type PathProblem,
   pathFinders,
-} from "../../core/tensornet/paths/index.js";
+} from "../../core/tensornet/index.js";
