@@ -11,6 +11,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 include(native/cmake/addon.cmake)
 include(native/cmake/cuda.cmake)
+include(native/cmake/sanitizers.cmake)
 include(native/cmake/simd.cmake)
 
 add_subdirectory(native)

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type ErrorCode, KetworkError, messageOf } from "../core/extension/index.js";
 
@@ -35,7 +35,7 @@ export interface LoadedAddon {
 }
 
 /** Loads the first of the files that will load, and otherwise says why each does not. */
-export function loadFirstAddon(paths: readonly string[], title: string, cure: string): LoadedAddon {
+function loadFirstAddon(paths: readonly string[], title: string, cure: string): LoadedAddon {
   const failures: string[] = [];
   for (const path of paths) {
     try {
@@ -50,8 +50,11 @@ export function loadFirstAddon(paths: readonly string[], title: string, cure: st
   throw new KetworkError("UNAVAILABLE", `${title} ${cause}. ${cure}`);
 }
 
-/** Loads `<name>.node`, preferring one that was built here to one that came in the package. */
-export function loadAddon(name: string, needs = "CMake and a C++20 compiler"): LoadedAddon {
+/** Loads the file that the environment's `variable` names, or else `<name>.node`: one built here, or the package's. */
+export function loadAddon(name: string, variable: string, needs = "CMake and a C++20 compiler"): LoadedAddon {
+  const chosen = process.env[variable];
+  if (chosen)
+    return loadFirstAddon([resolve(chosen)], `The file in ${variable}`, "Correct that variable, or unset it.");
   const root = packageRoot();
   const folders = [join(root, "build", "Release"), join(root, "prebuilds", `${process.platform}-${process.arch}`)];
   return loadFirstAddon(
@@ -65,7 +68,7 @@ export function loadAddon(name: string, needs = "CMake and a C++20 compiler"): L
 let cpuAddon: LoadedAddon | undefined;
 
 function loadCpuAddon(): LoadedAddon {
-  cpuAddon ??= loadAddon("ketwork");
+  cpuAddon ??= loadAddon("ketwork", "KETWORK_ADDON");
   return cpuAddon;
 }
 

@@ -1,7 +1,6 @@
-import { resolve } from "node:path";
 import { z } from "zod";
 import { KetworkError, type Logger, messageOf } from "../core/extension/index.js";
-import { type LoadedAddon, loadAddon, loadFirstAddon } from "./addon.js";
+import { type LoadedAddon, loadAddon } from "./addon.js";
 
 export interface GpuInfo {
   readonly name: string;
@@ -30,16 +29,10 @@ interface Devices {
   probe(device: number): void;
 }
 
-function openCudaAddon(): LoadedAddon {
-  const { KETWORK_CUDA_ADDON: path } = process.env;
-  if (!path) return loadAddon("ketwork_cuda", "the CUDA toolkit, CMake and a C++20 compiler");
-  return loadFirstAddon([resolve(path)], "The file in KETWORK_CUDA_ADDON", "Correct that variable, or unset it.");
-}
-
 let cudaAddon: LoadedAddon | undefined;
 
 function addonGroup<Functions>(name: string): Functions {
-  cudaAddon ??= openCudaAddon();
+  cudaAddon ??= loadAddon("ketwork_cuda", "KETWORK_CUDA_ADDON", "the CUDA toolkit, CMake and a C++20 compiler");
   return Reflect.get(cudaAddon.exports, name);
 }
 

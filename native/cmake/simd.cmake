@@ -10,7 +10,8 @@ foreach(level IN LISTS KETWORK_SIMD_LEVELS)
   add_library(ketwork_${level} OBJECT)
   target_link_libraries(ketwork_${level} PRIVATE ketwork_settings)
   target_compile_definitions(ketwork_${level} PRIVATE KETWORK_SIMD=${level})
-  target_compile_options(ketwork_${level} PRIVATE -O3 -ffp-contract=fast -fno-strict-aliasing ${KETWORK_FLAGS_${level}})
+  target_compile_options(ketwork_${level} PRIVATE
+    ${KETWORK_HOT_LOOP_OPTIMIZATION} -ffp-contract=fast -fno-strict-aliasing ${KETWORK_FLAGS_${level}})
 endforeach()
 
 function(ketwork_add_simd_sources)
