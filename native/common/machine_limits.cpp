@@ -6,6 +6,7 @@
 #endif
 
 #include <algorithm>
+#include <atomic>
 #include <fstream>
 #include <optional>
 #include <string>
@@ -14,6 +15,8 @@
 
 namespace ketwork {
 namespace {
+
+std::atomic<uint64_t> memoryCeiling = UINT64_MAX;
 
 /// The number at `position` among a file's words. A missing file, "max" and -1 all mean that there is no limit.
 std::optional<uint64_t> readNumber(const std::string& path, int position = 0) {
@@ -118,7 +121,11 @@ uint64_t coreCacheBytes() {
 
 uint64_t totalMemory() {
   static const uint64_t total = std::min(physicalMemory(), groupMemory().limit);
-  return total;
+  return std::min(total, memoryCeiling.load(std::memory_order_relaxed));
+}
+
+void setMemoryCeiling(uint64_t bytes) {
+  memoryCeiling = bytes;
 }
 
 uint64_t availableMemory() {

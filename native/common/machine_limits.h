@@ -13,6 +13,9 @@ uint64_t coreCacheBytes();
 /// Bytes, however many of them are in use.
 uint64_t totalMemory();
 
+/// Lowers `totalMemory`, so that a test can reach the refusals without filling the machine.
+void setMemoryCeiling(uint64_t bytes);
+
 /// Bytes that can be had now, caches that the system would drop included.
 uint64_t availableMemory();
 

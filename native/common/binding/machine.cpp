@@ -15,6 +15,10 @@ void exportMachine(binding::Exports exports) {
     info["availableMemory"] = static_cast<double>(availableMemory());
     return info;
   });
+  exports.function("setMemoryCeiling", [](const binding::Arguments& arguments) {
+    setMemoryCeiling(arguments.at(0, "bytes").integer(0, binding::Value::kMaxSafeInteger));
+    return arguments.env().Undefined();
+  });
   exports.function("setThreadCount", [](const binding::Arguments& arguments) {
     setThreadCount(static_cast<int>(arguments.at(0, "threads").integer(1, INT32_MAX)));
     return arguments.env().Undefined();

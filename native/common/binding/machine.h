@@ -4,7 +4,7 @@
 
 namespace ketwork {
 
-/// `info()` and `setThreadCount(count)`.
+/// `info()`, `setMemoryCeiling(bytes)` and `setThreadCount(count)`.
 void exportMachine(binding::Exports exports);
 
 }  // namespace ketwork
