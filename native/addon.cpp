@@ -7,6 +7,7 @@
 #include "dynamics/binding/exports.h"
 #include "dynamics/cpu/cpu_device.h"
 #include "linalg/binding/exports.h"
+#include "paths/binding/exports.h"
 #include "stabilizer/binding/stabilizer.h"
 #include "statevector/binding/exports.h"
 #include "statevector/cpu/cpu_state.h"
@@ -23,6 +24,7 @@ Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   stabilizer::exportStabilizer(exports.group("stabilizer"));
   exportDecoders(exports.group("decoders"));
   chemistry::exportChemistry(exports.group("chemistry"));
+  paths::exportPathFinders(exports.group("paths"));
   return object;
 }
 

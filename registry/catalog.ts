@@ -23,6 +23,7 @@ import cobyla from "../plugins/optimizers/cobyla/index.js";
 import lbfgs from "../plugins/optimizers/lbfgs/index.js";
 import nelderMead from "../plugins/optimizers/nelder-mead/index.js";
 import spsa from "../plugins/optimizers/spsa/index.js";
+import pathFinders from "../plugins/path-finders/index.js";
 import stabilizerEngine from "../plugins/stabilizer-engines/native/index.js";
 import stateVectorEngine from "../plugins/statevector-engines/native/index.js";
 
@@ -54,6 +55,7 @@ const catalog: readonly Plugin[] = [
   fermionMappings,
   dynamicsEngine,
   integrators,
+  pathFinders,
 ];
 
 registerBuiltIns(catalog);
