@@ -24,10 +24,13 @@ interface RunFlags {
   readonly plot?: string;
 }
 
-type Answer = { readonly backend: string; readonly shots?: number } & (
-  | { readonly counts: Readonly<Record<string, number>> }
-  | { readonly expectation: number }
-);
+interface Origin {
+  readonly backend: string;
+  readonly shots?: number;
+  readonly discardedWeight?: number;
+}
+
+type Answer = Origin & ({ readonly counts: Readonly<Record<string, number>> } | { readonly expectation: number });
 type Report = Answer & { readonly qubits: number; readonly seconds: number };
 type Job = (control: JobControl) => Promise<Answer>;
 
@@ -51,19 +54,23 @@ function parseObservable(text: string): ReturnType<typeof parseOperator> {
   }
 }
 
+function originOf({ backend, shots, discardedWeight }: Origin): Origin {
+  return { backend, shots, discardedWeight };
+}
+
 function prepareJob(invocation: Invocation<RunFlags>, circuit: Circuit): Job {
   const { backend, observe, shots, seed } = invocation.flags;
   const options = { backend: invocation.choose(backend ?? (process.env.KETWORK_BACKEND || "auto")), shots, seed };
   if (observe === undefined) {
     return async (control) => {
       const result = await sampleAsync(circuit, { ...options, ...control });
-      return { backend: result.backend, shots: result.shots, counts: result.toJSON() };
+      return { ...originOf(result), counts: result.toJSON() };
     };
   }
   const operator = parseObservable(observe);
   return async (control) => {
     const result = await observeAsync(circuit, operator, { ...options, ...control });
-    return { backend: result.backend, shots: result.shots, expectation: result.expectation };
+    return { ...originOf(result), expectation: result.expectation };
   };
 }
 
@@ -83,11 +90,12 @@ function formatCounts(counts: Readonly<Record<string, number>>, shots: number): 
 }
 
 function formatReport(report: Report): string {
-  const { backend, qubits, shots, seconds } = report;
+  const { backend, qubits, shots, discardedWeight, seconds } = report;
   const summary = formatTable([
     ["backend", backend],
     ["qubits", String(qubits)],
     ...(shots === undefined ? [] : [["shots", String(shots)]]),
+    ...(discardedWeight === undefined ? [] : [["discarded weight", discardedWeight.toExponential(2)]]),
     ["seconds", seconds.toFixed(3)],
     ...("expectation" in report ? [["expectation", String(report.expectation)]] : []),
   ]);

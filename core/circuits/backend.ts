@@ -16,6 +16,8 @@ export interface BackendCapabilities extends Capacity {
    * state may be given a Kraus operator as a "unitary". With "exact" its live state is a `MixedState`.
    */
   readonly noise?: "sampled" | "exact";
+  /** Whether its live states drop weight to stay small. Results then report their `discardedWeight`. */
+  readonly truncates?: boolean;
 }
 
 export interface SampleRequest {

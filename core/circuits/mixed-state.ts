@@ -10,8 +10,7 @@ export type MixedOperation = StateOperation | ChannelOperation;
 export abstract class MixedState extends SimulationState {
   abstract override apply(operations: readonly MixedOperation[]): void;
 
-  /** Traces out all but `qubits`. The result is row-major and interleaved, `qubits[0]` the least significant. */
-  abstract densityMatrix(qubits: readonly number[]): Float64Array;
+  abstract override densityMatrix(qubits: readonly number[]): Float64Array;
 
   /** `bits` has a 0 or 1 for each qubit, qubit 0 first. */
   abstract probability(bits: string): number;

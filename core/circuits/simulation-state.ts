@@ -17,6 +17,11 @@ export abstract class SimulationState {
   /** Unless this is set, `apply` is given the Pauli rotations of each excitation in its place. */
   readonly takesExcitations: boolean = false;
 
+  /** For a backend that `truncates`: the share of the weight that it has dropped from this state so far. */
+  get discardedWeight(): number | undefined {
+    return undefined;
+  }
+
   /** Adds qubits in |0> above the present ones. */
   abstract addQubits(count: number): void;
 
@@ -38,6 +43,15 @@ export abstract class SimulationState {
 
   /** A copy of `count` amplitudes from index `start` on, interleaved, in the state's precision. */
   abstract amplitudes(start: number, count: number): Float64Array | Float32Array;
+
+  /**
+   * Traces out all but `qubits`. The result is row-major and interleaved, `qubits[0]` the least significant. Without
+   * this, core reads every amplitude.
+   */
+  densityMatrix?(qubits: readonly number[]): Float64Array;
+
+  /** <this|ket>, for a state of the same width. Where it gives undefined, core reads every amplitude of both. */
+  innerProduct?(ket: SimulationState): Complex | undefined;
 
   /** Throws `OUT_OF_MEMORY` if the copy does not fit. */
   abstract clone(): SimulationState;

@@ -62,6 +62,8 @@ export class Execution<Value = unknown> {
   readonly #seed?: number;
   #random?: Random;
   #release?: () => void;
+  #branchWeight = 0;
+  #weightedDiscards = 0;
 
   constructor(
     outline: Outline<Value>,
@@ -83,6 +85,19 @@ export class Execution<Value = unknown> {
   get random(): Random {
     this.#random ??= new Random(this.#seed ?? randomSeed());
     return this.#random;
+  }
+
+  /** What a result says of how it was made, once all branches are done. */
+  get origin(): { readonly backend: string; readonly discardedWeight?: number } {
+    const backend = this.backendName;
+    if (!this.backend.capabilities.truncates) return { backend };
+    return { backend, discardedWeight: this.#weightedDiscards / (this.#branchWeight || 1) };
+  }
+
+  /** Counts a finished branch, whose weight is its shots or its probability. */
+  addBranch(weight: number, discardedWeight = 0): void {
+    this.#branchWeight += weight;
+    this.#weightedDiscards += weight * discardedWeight;
   }
 
   /** Keeps the backend open for a result that outlives the call, and returns the function that releases it. */

@@ -59,6 +59,7 @@ export function* explore<Value>(
   try {
     for (; branch; branch = waiting.pop()) {
       yield* visit(branch, yield* branch.trace());
+      execution.addBranch(branch.weight, branch.state?.discardedWeight);
       branch.dispose();
       done += branch.weight;
       if (waiting.length > 0) yield reached(done / total);

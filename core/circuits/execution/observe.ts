@@ -4,7 +4,7 @@ import { type MeasurementBasis, measurementBases } from "../../operators/measure
 import { checkObservableFits, type Observable, toObservable } from "../../operators/observable.js";
 import type { Operator } from "../../operators/operator.js";
 import { labelOf } from "../../operators/terms.js";
-import { hasNoise, needsFeedback, splitFinalMeasurements } from "../analysis.js";
+import { hasNoise, splitFinalMeasurements } from "../analysis.js";
 import { checkedCircuit } from "../circuit.js";
 import type { Program } from "../kernels/kernel.js";
 import { type NoisyMeasurement, noisyMeasurement, readoutAsChannel } from "../noise/measurement.js";
@@ -92,7 +92,7 @@ function* addBranch(
 function* observeExactly(execution: Execution, observable: Observable): Steps<ObserveResult> {
   const means = new Float64Array(observable.terms.length);
   yield* explore(execution, undefined, (branch, traced) => addBranch(execution, observable, means, branch, traced));
-  return new ObserveResult(observable, means, execution.backendName);
+  return new ObserveResult(observable, means, execution.origin);
 }
 
 /** For each basis, its outcomes in each branch. One simulation of a branch serves all the bases. */
@@ -148,14 +148,13 @@ function* measureByCircuits(execution: Execution, observable: Observable, shots:
 function prefersCircuits({ backend, outline, noise }: Execution): boolean {
   if (!backend.createState) return true;
   if (outline.liveKernel || backend.capabilities.noise !== "sampled") return false;
-  const { operations } = outline.circuit;
-  return (noise !== undefined || hasNoise(operations)) && (backend.capabilities.feedback || !needsFeedback(operations));
+  return (noise !== undefined || hasNoise(outline.circuit.operations)) && backend.samplesWhole(outline.circuit);
 }
 
 function* observeByShots(execution: Execution, observable: Observable, shots: number): Steps<ObserveResult> {
   const measure = prefersCircuits(execution) ? measureByCircuits : measureOnState;
   const outcomes = yield* measure(execution, observable, shots);
-  const backend = execution.backendName;
+  const { origin } = execution;
   const means = new Float64Array(observable.terms.length);
   const bases = measurementBases(observable).map(({ factors, terms }, index): BasisCounts => {
     const places = new Map(factors.map(({ mode }, place) => [mode, place]));
@@ -164,10 +163,10 @@ function* observeByShots(execution: Execution, observable: Observable, shots: nu
       means[term] = outcomes[index].reduce((sum, part) => sum + paritySum(part, bits), 0) / shots;
     }
     const tallies = outcomes[index].map((part) => ({ outcomes: part, registers: [] }));
-    const counts = new SampleResult(tallies, { backend, shots, seed: execution.random.seed(), isLive: false });
+    const counts = new SampleResult(tallies, { ...origin, shots, seed: execution.random.seed(), isLive: false });
     return { basis: labelOf(factors), counts };
   });
-  return new ObserveResult(observable, means, backend, shots, bases);
+  return new ObserveResult(observable, means, origin, shots, bases);
 }
 
 function observing(operator: Operator, shots: number | undefined): Primitive<unknown, ObserveResult> {

@@ -20,7 +20,11 @@ export interface RunOptions extends ExecutionOptions {
 }
 
 /** What the kernel returned in each shot. Shots that took the same branch share one value. */
-export type RunResult<Value> = Value[] & { readonly backend: string };
+export type RunResult<Value> = Value[] & {
+  readonly backend: string;
+  /** The share of the weight that truncation dropped, as a mean over shots; undefined if nothing truncates. */
+  readonly discardedWeight?: number;
+};
 
 const schemas = optionSchemas({ shots: z.int().min(1).max(MAX_LISTED_SHOTS).default(100) });
 
@@ -40,7 +44,8 @@ function running<Value>(kernel: BoundKernel<Value>, shots: number): Primitive<Va
     });
     const results = shuffledShots(values, counts, execution.random.seed());
     // Not enumerable, so that the result compares, spreads and prints as a plain array.
-    return Object.defineProperty(results, "backend", { value: execution.backendName }) as RunResult<Value>;
+    for (const [name, value] of Object.entries(execution.origin)) Object.defineProperty(results, name, { value });
+    return results as RunResult<Value>;
   }
   return { name: "run", needsState: false, shots, steps };
 }

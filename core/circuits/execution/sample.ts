@@ -67,11 +67,11 @@ function* sampleByBranch(execution: Execution, shots: number): Steps<Tally[]> {
 
 function sampling(shots: number): Primitive<unknown, SampleResult> {
   function* steps(execution: Execution): Steps<SampleResult> {
-    const { backend, backendName, outline } = execution;
+    const { backend, outline } = execution;
     const isLive = outline.liveKernel !== undefined;
     const isWhole = !isLive && backend.samplesWhole(outline.circuit);
     const tallies = isWhole ? [yield* sampleAtOnce(execution, shots)] : yield* sampleByBranch(execution, shots);
-    return new SampleResult(tallies, { backend: backendName, shots, seed: execution.random.seed(), isLive });
+    return new SampleResult(tallies, { ...execution.origin, shots, seed: execution.random.seed(), isLive });
   }
   return { name: "sample", needsState: false, shots, steps };
 }

@@ -19,6 +19,11 @@ export interface TermExpectation {
   readonly expectation: number;
 }
 
+interface Origin {
+  readonly backend: string;
+  readonly discardedWeight?: number;
+}
+
 export class ObserveResult {
   readonly expectation: number;
   /** The name of the backend that ran. */
@@ -27,13 +32,16 @@ export class ObserveResult {
   readonly shots?: number;
   /** Empty if the result is exact. */
   readonly bases: readonly BasisCounts[];
+  /** The share of the weight that truncation dropped, as a mean over branches; undefined if nothing truncates. */
+  readonly discardedWeight?: number;
   readonly #observable: Observable;
   readonly #means: Float64Array;
   #meansByLabel?: Map<string, number>;
 
-  constructor(observable: Observable, means: Float64Array, backend: string, shots?: number, bases: BasisCounts[] = []) {
+  constructor(observable: Observable, means: Float64Array, origin: Origin, shots?: number, bases: BasisCounts[] = []) {
     this.expectation = weighTerms(observable, means);
-    this.backend = backend;
+    this.backend = origin.backend;
+    this.discardedWeight = origin.discardedWeight;
     this.shots = shots;
     this.bases = bases;
     this.#observable = observable;

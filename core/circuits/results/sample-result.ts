@@ -12,6 +12,7 @@ export interface Tally {
 
 interface Origin {
   readonly backend: string;
+  readonly discardedWeight?: number;
   readonly shots: number;
   /** Fixes the order of the shots. */
   readonly seed: number;
@@ -24,6 +25,8 @@ export class SampleResult implements Iterable<[bits: string, count: number]> {
   /** The name of the backend that ran. */
   readonly backend: string;
   readonly shots: number;
+  /** The share of the weight that truncation dropped, as a mean over shots; undefined if nothing truncates. */
+  readonly discardedWeight?: number;
   readonly #tallies: readonly Tally[];
   readonly #origin: Origin;
   #merged?: Map<string, number>;
@@ -31,6 +34,7 @@ export class SampleResult implements Iterable<[bits: string, count: number]> {
   constructor(tallies: readonly Tally[], origin: Origin) {
     this.backend = origin.backend;
     this.shots = origin.shots;
+    this.discardedWeight = origin.discardedWeight;
     this.#tallies = tallies;
     this.#origin = origin;
   }

@@ -26,12 +26,15 @@ export class State implements Disposable {
   readonly numQubits: number;
   /** The name of the backend that ran. */
   readonly backend: string;
+  /** The share of the weight that truncation dropped; undefined if the backend never truncates. */
+  readonly discardedWeight?: number;
   #state?: SimulationState;
   readonly #releaseBackend: () => void;
 
   constructor(state: SimulationState, backend: string, releaseBackend: () => void) {
     this.numQubits = state.numQubits;
     this.backend = backend;
+    this.discardedWeight = state.discardedWeight;
     this.#state = state;
     this.#releaseBackend = releaseBackend;
   }
@@ -82,6 +85,8 @@ export class State implements Disposable {
       const message = `overlap needs a state of ${this.numQubits} qubits, but got ${found}.`;
       throw new KetworkError("INVALID_ARGUMENT", message);
     }
+    const direct = this.#live().innerProduct?.(other.#live());
+    if (direct) return direct;
     checkWidth("overlap", this.numQubits, MAX_READ_QUBITS);
     return innerProduct(this.#live(), other.#live());
   }
@@ -90,11 +95,11 @@ export class State implements Disposable {
   reducedDensityMatrix(qubits: readonly number[]): Tensor<"complex"> {
     checkQubits("reducedDensityMatrix", qubits, this.numQubits);
     checkWidth("reducedDensityMatrix", qubits.length, MAX_MATRIX_QUBITS);
-    checkWidth("Tracing out", this.numQubits, MAX_READ_QUBITS);
     const size = 2 ** qubits.length;
     const state = this.#live();
-    const entries = state instanceof MixedState ? state.densityMatrix(qubits) : partialTrace(state, qubits);
-    return Tensor.complex([size, size], entries);
+    if (state.densityMatrix) return Tensor.complex([size, size], state.densityMatrix(qubits));
+    checkWidth("Tracing out", this.numQubits, MAX_READ_QUBITS);
+    return Tensor.complex([size, size], partialTrace(state, qubits));
   }
 
   /** Qubit 0 is the lowest bit of a row's and a column's index. */
