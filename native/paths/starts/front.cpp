@@ -11,10 +11,15 @@ namespace {
 
 using Holders = std::vector<std::vector<Node>>;
 
-/// The operands that can be reached from `origin`, nearest first. Their distances go into `distances`.
-std::vector<Node> spread(const Network& network, const Holders& holders, Node origin, std::vector<double>& distances) {
-  distances.assign(network.inputs.size(), kInfinity);
-  distances[origin] = 0;
+struct Outpost {
+  Node operand;
+  /// From it to each operand; 0 for those that it cannot reach.
+  std::vector<double> distances;
+};
+
+/// The distances from `origin`, with the farthest operand.
+Outpost spread(const Network& network, const Holders& holders, Node origin) {
+  std::vector<double> distances(network.inputs.size());
   std::vector<bool> isCrossed(holders.size());
   std::vector<Node> order{origin};
   for (size_t next = 0; next < order.size(); next++) {
@@ -22,13 +27,19 @@ std::vector<Node> spread(const Network& network, const Holders& holders, Node or
       if (isCrossed[mode]) continue;
       isCrossed[mode] = true;
       for (const Node other : holders[mode]) {
-        if (distances[other] < kInfinity) continue;
+        if (other == origin || distances[other] > 0) continue;
         distances[other] = distances[order[next]] + 1;
         order.push_back(other);
       }
     }
   }
-  return order;
+  return {order.back(), std::move(distances)};
+}
+
+/// An operand on the edge of the network: the farthest from a random one.
+Outpost drawOutpost(const Network& network, const Holders& holders, Random& random) {
+  const Node operand = spread(network, holders, drawIndex(random, network.inputs.size())).operand;
+  return {operand, spread(network, holders, operand).distances};
 }
 
 /// The next operand is the one that enlarges the front least, with a pull toward those near its origin.
@@ -40,11 +51,15 @@ class Front {
         counts_(network.holderCounts()),
         isOnFront_(counts_.size()),
         isAbsorbed_(network.inputs.size()) {
-    origin_ = spread(network, holders_, drawIndex(random, network.inputs.size()), scores_).back();
-    spread(network, holders_, origin_, scores_);
-    const double pull = drawScale(random, 0.02, 8);
-    for (Node operand = 0; operand < scores_.size(); operand++) {
-      scores_[operand] = pull * ((scores_[operand] < kInfinity ? scores_[operand] : 0) + random.uniform());
+    const auto [origin, distances] = drawOutpost(network, holders_, random);
+    const std::vector<double> others = drawOutpost(network, holders_, random).distances;
+    origin_ = origin;
+    // Equal distances from one corner of a lattice lie on its long diagonals; equal differences from two, on its rows.
+    const double repulsion = 1 - drawScale(random, 0.01, 1);
+    const double pull = drawScale(random, 0.05, 16);
+    const double noise = drawScale(random, 0.001, 1);
+    for (Node operand = 0; operand < distances.size(); operand++) {
+      scores_.push_back(pull * (distances[operand] - repulsion * others[operand] + noise * random.uniform()));
       for (const Mode mode : network.inputs[operand]) {
         if (counts_[mode] > 1) scores_[operand] += network.logExtents[mode];
       }
