@@ -5,6 +5,7 @@ export { fermionMappingConformance } from "./chemistry/mapping-kit.js";
 export { type CodeConformanceOptions, codeConformance } from "./code/kit.js";
 export { type DecoderConformanceOptions, decoderConformance } from "./decoder/kit.js";
 export { type IntegratorConformanceOptions, integratorConformance } from "./integrator/kit.js";
+export { type PathFinderConformanceOptions, pathFinderConformance } from "./path-finder/kit.js";
 export { type GradientConformanceOptions, gradientConformance } from "./solvers/gradient-kit.js";
 export { type OptimizerConformanceOptions, optimizerConformance } from "./solvers/optimizer-kit.js";
 export { type OperatorPoolConformanceOptions, operatorPoolConformance } from "./solvers/pool-kit.js";

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "common/thread_pool.h"
+#include "paths/annealing/slicer.h"
 #include "paths/optimal.h"
 #include "paths/population.h"
 #include "paths/reconfigure.h"
@@ -29,9 +30,6 @@ constexpr double kLeastSecondsPerOperand = 2e-5;
 constexpr double kMostQuickSeconds = 0.5;
 /// A step below this cost takes less time than its reconfiguration.
 constexpr double kQuickMinLogCost = 20;
-
-/// Far past the count of slices that can be run, so that more search will not help.
-constexpr double kHopelessLogSlices = 75;
 
 Error tooLarge() {
   return {"LIMIT_EXCEEDED", "Contracting this network takes about 1e300 multiplications or more. Use a smaller one."};
@@ -66,8 +64,10 @@ double quickSeconds(const Network& network, double logCost) {
   return std::min(std::max(earned, kLeastSecondsPerOperand * network.inputs.size()), kMostQuickSeconds);
 }
 
+/// A memory limit that is far out of reach should fail soon, not when the budget is spent.
 bool isHopeless(const Network& network, const Population& population) {
-  return network.logSize(population.best().sliced) > kHopelessLogSlices;
+  constexpr uint64_t kFairChance = 48;
+  return population.trialsDone() >= kFairChance && network.logSize(population.best().sliced) > kHopelessLogSlices;
 }
 
 /// Rounds grow longer until their estimated time passes what the best tree so far is worth.
@@ -84,7 +84,7 @@ void evolveQuickly(const Network& network, Population& population, const Budget&
   }
 }
 
-/// Short rounds first, so that any budget gives a fair tree. They grow only while a dozen more would fit.
+/// Short rounds first, so that any budget gives a fair tree. They grow only while many would fit the time.
 void evolveWithin(const Network& network, Population& population, const Budget& budget) {
   constexpr size_t kTrials = 16;
   constexpr double kRoundsWanted = 24;

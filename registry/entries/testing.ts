@@ -18,4 +18,6 @@ export {
   type OptimizerConformanceOptions,
   operatorPoolConformance,
   optimizerConformance,
+  type PathFinderConformanceOptions,
+  pathFinderConformance,
 } from "../../core/testing/index.js";

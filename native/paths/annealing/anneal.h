@@ -17,7 +17,7 @@ struct Cooling {
 /// Cools the tree with no regard to slices, and returns the best that it saw.
 Solution anneal(BitTree& tree, const Cooling& cooling, Random& random, const Budget& budget);
 
-/// Cools the tree while it chooses slices, so that each adapts to the other. The result meets the limits.
+/// Cools the tree while it chooses slices, so that each adapts to the other.
 Solution annealSliced(BitTree& tree, const Cooling& cooling, const SliceLimits& limits, Random& random,
                       const Budget& budget);
 

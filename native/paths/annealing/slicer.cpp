@@ -65,7 +65,7 @@ std::optional<uint32_t> nextBit(const BitTree& tree, double maxLogSize, Random& 
 void fitSlices(BitTree& tree, const SliceLimits& limits, Random& random) {
   while (!meets(tree, limits)) {
     const std::optional<uint32_t> bit = nextBit(tree, limits.maxLogSize, random);
-    if (!bit) return;
+    if (!bit || tree.logSlices() > kHopelessLogSlices) return;
     tree.slice(*bit);
   }
   // Each in turn leaves the front of the list, and joins its end again if it is needed.

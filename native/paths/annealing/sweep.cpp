@@ -26,8 +26,8 @@ const PowerTable& fractionalPowers() {
   return table;
 }
 
-/// The names follow the move: `parent` joins `inner` and `rising`'s uncle `falling`, and `inner` joins `staying` and
-/// `rising`. The move swaps `rising` with `falling`, and changes the modes of `inner` alone.
+/// A move turns (staying, rising), falling into (staying, falling), rising. The pair in brackets is `inner`, the only
+/// tensor whose modes change, and the whole is `parent`.
 class Sweeper {
  public:
   Sweeper(BitTree& tree, const Bath& bath)
