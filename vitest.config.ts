@@ -2,6 +2,7 @@ import { fileURLToPath } from "node:url";
 import { defaultExclude, defineConfig } from "vitest/config";
 import manifest from "./package.json" with { type: "json" };
 import { testsNeedingEmulator } from "./tests/support/emulated-tests.js";
+import { isInstalled, launchers } from "./tests/support/launchers.js";
 
 /** Tests import the package by name, as users do, and get the sources of each entry point. */
 const alias = Object.entries(manifest.exports).map(([entry, built]) => ({
@@ -11,6 +12,10 @@ const alias = Object.entries(manifest.exports).map(([entry, built]) => ({
 
 const skipped = testsNeedingEmulator(fileURLToPath(new URL(".", import.meta.url)), process.platform);
 if (skipped.length > 0) console.warn(`Skipped, because the CUDA emulator needs Linux:\n  ${skipped.join("\n  ")}`);
+
+for (const [name, { command }] of Object.entries(launchers)) {
+  if (!isInstalled(name)) console.warn(`Skipped, because ${command[0]} is not installed: every test "on ${name}".`);
+}
 
 export default defineConfig({
   resolve: { alias },

@@ -4,6 +4,7 @@ ketwork_add_cuda_sources(cuda_addon.cpp)
 # Each domain adds its sources to the one CPU addon, so that all of them share a thread pool.
 add_subdirectory(common)
 add_subdirectory(chemistry)
+add_subdirectory(comm)
 add_subdirectory(dynamics)
 add_subdirectory(decoders)
 add_subdirectory(linalg)

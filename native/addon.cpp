@@ -1,6 +1,7 @@
 #include <napi.h>
 
 #include "chemistry/binding/exports.h"
+#include "comm/binding/exports.h"
 #include "common/binding/exports.h"
 #include "common/binding/machine.h"
 #include "decoders/binding/decoders.h"
@@ -18,6 +19,8 @@ namespace {
 Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   binding::Exports exports = binding::Exports::root(object);
   exportMachine(exports.group("machine"));
+  comm::exportLink(exports.group("link"));
+  comm::exportHostBuffers(exports.group("buffers"));
   linalg::exportLinearAlgebra(exports.group("linalg"));
   dynamics::exportEngine(exports.group("dynamics"), dynamics::makeCpuDevice);
   statevector::exportEngine(exports.group("statevector"), statevector::cpuEngine());

@@ -1,5 +1,6 @@
 #include <napi.h>
 
+#include "comm/binding/exports.h"
 #include "common/binding/exports.h"
 #include "common/cuda/binding.h"
 #include "decoders/binding/decoders.h"
@@ -23,6 +24,7 @@ Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   emulator::exportControls(exports.group("emulator"));
 #endif
   cuda::exportDevices(exports.group("devices"));
+  comm::exportDeviceBuffers(exports.group("buffers"));
   dynamics::exportEngine(exports.group("dynamics"), dynamics::makeCudaDevice);
   stabilizer::exportSampling(exports.group("stabilizer"), stabilizer::makeGpuSampler);
   exportCudaDecoders(exports.group("decoders"));

@@ -7,6 +7,7 @@ import statevector from "../plugins/backends/statevector/index.js";
 import builtinChemistry from "../plugins/chemistry-drivers/builtin/index.js";
 import pyscf from "../plugins/chemistry-drivers/pyscf/index.js";
 import codes from "../plugins/codes/index.js";
+import comm from "../plugins/comm/index.js";
 import beliefPropagation from "../plugins/decoders/belief-propagation/index.js";
 import lookupTables from "../plugins/decoders/lut/index.js";
 import matching from "../plugins/decoders/matching/index.js";
@@ -55,6 +56,7 @@ const catalog: readonly Plugin[] = [
   fermionMappings,
   dynamicsEngine,
   integrators,
+  comm,
   pathFinders,
 ];
 

@@ -16,6 +16,8 @@ export const errorCodes = {
   OUT_OF_MEMORY: "The job needs more memory than this process may use.",
   NOT_CONVERGED: "An iteration did not reach its tolerance, so it has no result.",
   DEVICE_FAILED: "A GPU or its driver failed; the message has CUDA's own reason.",
+  COMM_FAILED: "Another rank failed or finished early, or the communication library failed.",
+  RANKS_DIFFER: "The ranks of a parallel job were given different programs, inputs or sizes.",
   DISPOSED: "The object was used after `dispose()`.",
   BUSY: "The object is in use by an asynchronous job.",
   ABORTED: "The job's `signal` was aborted; `cause` holds the reason.",

@@ -3,6 +3,7 @@ export type { ConformanceCheck } from "./check.js";
 export { chemistryDriverConformance } from "./chemistry/driver-kit.js";
 export { fermionMappingConformance } from "./chemistry/mapping-kit.js";
 export { type CodeConformanceOptions, codeConformance } from "./code/kit.js";
+export { type CommConformanceOptions, commConformance } from "./comm-kit.js";
 export { type DecoderConformanceOptions, decoderConformance } from "./decoder/kit.js";
 export { type IntegratorConformanceOptions, integratorConformance } from "./integrator/kit.js";
 export { type PathFinderConformanceOptions, pathFinderConformance } from "./path-finder/kit.js";

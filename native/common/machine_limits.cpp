@@ -7,6 +7,8 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstdlib>
+#include <cstring>
 #include <fstream>
 #include <optional>
 #include <string>
@@ -94,6 +96,29 @@ uint64_t physicalMemory() {
   return static_cast<uint64_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<uint64_t>(sysconf(_SC_PAGESIZE));
 }
 
+/// How many processes Open MPI's or MPICH's launcher has started on this machine.
+uint64_t ranksOnThisMachine() {
+  for (const char* name : {"OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"}) {
+    if (const char* text = std::getenv(name)) return std::max(1L, std::strtol(text, nullptr, 10));
+  }
+  return 1;
+}
+
+/// The cores that the ranks share, whichever of them this one is bound to.
+uint64_t coresOfAllRanks() {
+  uint64_t cores = std::thread::hardware_concurrency();
+#ifdef __linux__
+  // A thread that asks for every core is given those of its control group.
+  std::thread([&cores] {
+    cpu_set_t all;
+    std::memset(&all, 0xff, sizeof all);
+    if (sched_setaffinity(0, sizeof all, &all) != 0 || sched_getaffinity(0, sizeof all, &all) != 0) return;
+    cores = CPU_COUNT(&all);
+  }).join();
+#endif
+  return cores;
+}
+
 }  // namespace
 
 int usableCores() {
@@ -102,8 +127,10 @@ int usableCores() {
   cpu_set_t allowed;
   if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) cores = CPU_COUNT(&allowed);
 #endif
+  const uint64_t ranks = ranksOnThisMachine();
+  if (ranks > 1) cores = std::min(cores, coresOfAllRanks() / ranks);
   const auto applyQuota = [&](std::optional<uint64_t> quota, std::optional<uint64_t> period) {
-    if (quota && period && *period > 0) cores = std::min(cores, (*quota + *period - 1) / *period);
+    if (quota && period && *period > 0) cores = std::min(cores, (*quota + *period - 1) / *period / ranks);
   };
   for (const std::string& folder : groupFolders("cpu")) {
     applyQuota(readNumber(folder + "cpu.max"), readNumber(folder + "cpu.max", 1));

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+
+namespace ketwork::comm {
+
+constexpr int kHost = -1;
+
+/// Native memory that a communicator can send from and receive into.
+struct Buffer {
+  std::byte* data = nullptr;
+  size_t bytes = 0;
+  /// `kHost`, or the number of a GPU.
+  int device = kHost;
+  /// Keeps `data` alive. A message in flight holds a copy.
+  std::shared_ptr<void> owner;
+};
+
+}  // namespace ketwork::comm

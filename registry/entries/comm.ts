@@ -1,0 +1,19 @@
+import "../catalog.js";
+
+export {
+  COMMUNICATOR,
+  type CommChoice,
+  type CommData,
+  type CommLink,
+  type CommOptions,
+  Communicator,
+  commPlugins,
+  type ElementType,
+  getCommunicator,
+  type NativeBuffer,
+  type ReduceOp,
+  type ReduceOptions,
+  type RootOptions,
+  type SplitOptions,
+} from "../../core/comm/index.js";
+export { allocateBuffer, type BufferOptions } from "../../native/comm/buffers.js";
