@@ -13,6 +13,7 @@
 
 #include "common/error.h"
 #include "common/machine_limits.h"
+#include "common/thread_limit.h"
 
 namespace ketwork {
 namespace {
@@ -132,6 +133,7 @@ int defaultThreadCount() {
 }  // namespace
 
 int threadCount() {
+  if (ThreadLimit::current() > 0) return ThreadLimit::current();
   if (chosenThreadCount == 0) chosenThreadCount = defaultThreadCount();
   return chosenThreadCount;
 }

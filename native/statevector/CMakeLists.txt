@@ -4,6 +4,7 @@ target_sources(ketwork_base PRIVATE
   multinomial.cpp
   observable.cpp
   state.cpp
+  view.cpp
   binding/batch_arguments.cpp
   binding/batch_exports.cpp
   binding/decode.cpp

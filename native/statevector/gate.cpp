@@ -10,6 +10,13 @@ Complex PauliString::factor(Mask index) const {
   return kPowersOfI[(countY() + 2 * std::popcount(index & signs)) % 4];
 }
 
+std::vector<const Gate*> listOf(std::span<const Gate> gates) {
+  std::vector<const Gate*> list;
+  list.reserve(gates.size());
+  for (const Gate& gate : gates) list.push_back(&gate);
+  return list;
+}
+
 void renameQubits(Gate& gate, std::span<const int> names) {
   for (int& target : gate.targets) target = names[target];
   for (Mask* mask :

@@ -78,6 +78,11 @@ struct Gate {
   Mask mixedQubits() const { return kind == Kind::diagonal ? 0 : maskOf(targets) | pauli.flips; }
 };
 
+using GateList = std::span<const Gate* const>;
+
+/// The addresses of `gates`, which make a `GateList`.
+std::vector<const Gate*> listOf(std::span<const Gate> gates);
+
 /// Renames qubit `q` to `names[q]`.
 void renameQubits(Gate& gate, std::span<const int> names);
 

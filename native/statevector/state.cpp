@@ -27,12 +27,6 @@ void locateByReading(const State& state, std::span<const Place> places, int bloc
 
 }  // namespace
 
-std::vector<Mask> indexTable(std::span<const int> qubits) {
-  std::vector<Mask> table(size_t{1} << qubits.size());
-  for (size_t n = 1; n < table.size(); ++n) table[n] = table[n & (n - 1)] | bitAt(qubits[std::countr_zero(n)]);
-  return table;
-}
-
 std::vector<uint64_t> State::locate(std::span<const Place> places, int blockQubits) const {
   constexpr size_t kPlacesInTask = 1024;
   const auto locateSome = precision() == Precision::float32 ? locateByReading<float> : locateByReading<double>;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <functional>
@@ -10,27 +11,30 @@
 #include "common/progress.h"
 #include "statevector/gate.h"
 #include "statevector/observable.h"
+#include "statevector/view.h"
 
 namespace ketwork::statevector {
 
 enum class Precision { float32, float64 };
 
-using GateList = std::span<const Gate* const>;
+constexpr size_t amplitudeBytes(Precision precision) {
+  return precision == Precision::float32 ? 8 : 16;
+}
 
 struct IndexCount {
   uint64_t index;
   uint64_t count;
 };
 
-/// Some of a state's amplitudes, in some order. Element `n` has the index `scatterBits(n, qubits) | fixed`.
-struct View {
-  std::vector<int> qubits;
-  /// The value of every other qubit.
-  Mask fixed = 0;
+/// How far gates may be multiplied together before they are applied.
+struct FusionLimits {
+  /// The qubits of a product of matrices; at most `kMaxMixedQubits`.
+  int matrixQubits = 4;
+  /// On a state with fewer qubits, multiplying two matrices takes longer than applying both.
+  int stateQubits = 14;
+  /// The qubits to which a table of diagonal gates may grow.
+  int diagonalQubits = kMaxQubits;
 };
-
-/// `scatterBits(n, qubits)` for every `n`.
-std::vector<Mask> indexTable(std::span<const int> qubits);
 
 /// Wherever `controls` allow, the amplitude whose `targets` spell `n` becomes `factors[n]` times the one whose
 /// `targets` spelt `sources[n]`.
@@ -54,6 +58,8 @@ struct Loan {
   int device = -1;
   /// The `cudaStream_t` that orders work on them.
   void* stream = nullptr;
+  /// How many of the highest qubits are left out, because their other values are on other ranks.
+  int rankQubits = 0;
 };
 
 /// A state vector, wherever its amplitudes live. Qubit 0 is the least significant bit of an index. Callers check
@@ -68,7 +74,17 @@ class State {
   virtual int numQubits() const = 0;
   virtual Precision precision() const = 0;
 
-  size_t bytes() const { return size_t{precision() == Precision::float32 ? 8U : 16U} << numQubits(); }
+  /// In this process.
+  virtual size_t bytes() const { return amplitudeBytes(precision()) << numQubits(); }
+
+  /// Whether every rank must make the same calls in the same order, on this state and on all that are alike.
+  virtual bool isCollective() const { return false; }
+
+  const FusionLimits& fusionLimits() const { return fusionLimits_; }
+  void limitFusion(const FusionLimits& limits) { fusionLimits_ = limits; }
+
+  /// A promise that every qubit outside `qubits` is |0>, which spares the engine work.
+  virtual void confine(Mask /*qubits*/) {}
 
   /// |0...0> in the same precision and place as this state.
   virtual std::unique_ptr<State> createAlike(int numQubits) const = 0;
@@ -102,6 +118,9 @@ class State {
   /// Draws indices in proportion to their squared amplitudes. They come back in rising order.
   virtual std::vector<IndexCount> sample(uint64_t shots, uint64_t seed, const Progress& progress) const = 0;
 
+  /// The size of block that suits `locate`.
+  virtual int samplingBlockQubits() const { return std::min(numQubits(), Observable::kBlockQubits); }
+
   /// For each place, the first index at which the sum from the beginning of its block exceeds its weight, or else the
   /// block's last nonzero amplitude. Blocks have 2^`blockQubits` amplitudes, and places come in rising order. Unless an
   /// engine has a better way, it reads each block that has a place.
@@ -129,8 +148,19 @@ class State {
   /// The inverse of `gather`.
   virtual void scatter(const View& view, uint64_t start, uint64_t count, const void* source) = 0;
 
+  /// `gather` and `scatter` for an array in the same kind of memory as the state, such as a `Loan` of one alike.
+  virtual void pack(const View& view, uint64_t start, uint64_t count, void* destination) const {
+    gather(view, start, count, destination);
+  }
+  virtual void unpack(const View& view, uint64_t start, uint64_t count, const void* source) {
+    scatter(view, start, count, source);
+  }
+
   /// `borrower` may change any amplitude. What it queues on the stream is done when this returns.
   virtual void lend(const std::function<void(const Loan&)>& borrower) = 0;
+
+ private:
+  FusionLimits fusionLimits_;
 };
 
 /// One place for states to live. `device` counts from 0, and an engine checks it or has no use for it.

@@ -122,7 +122,7 @@ Napi::Value sample(const Arguments& arguments) {
   const std::vector<int> qubits = decodeQubits(arguments.at(2, "qubits"), batch->numQubits());
   const std::vector<double> randoms = decodeRandoms(arguments.at(3, "randoms"));
   const auto cumulative = arguments.at(1, "cumulative").view<const double>();
-  requireArgument(cumulative.size() == numSamplingBlocks(batch->numQubits()), "The sums belong to another state.");
+  requireArgument(cumulative.size() == numSamplingBlocks((*batch)[0]), "The sums belong to another state.");
   const std::vector<uint64_t> indices = drawIndices((*batch)[0], cumulative, randoms);
   auto outcomes = binding::newTypedArray<double>(arguments.env(), indices.size());
   std::transform(indices.begin(), indices.end(), outcomes.Data(),

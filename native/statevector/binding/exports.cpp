@@ -101,10 +101,7 @@ Task copy(const Arguments& arguments) {
 
 Task applying(const std::shared_ptr<State>& state, std::vector<Gate> gates) {
   return makeTask([state, gates = std::move(gates)](Progress& progress) {
-    std::vector<const Gate*> list;
-    list.reserve(gates.size());
-    for (const Gate& gate : gates) list.push_back(&gate);
-    state->apply(list, progress);
+    state->apply(listOf(gates), progress);
   });
 }
 

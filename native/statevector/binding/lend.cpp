@@ -9,10 +9,11 @@ namespace ketwork::statevector {
 namespace {
 
 Napi::Value callBorrower(const Napi::Function& borrower, const State& state, const Loan& loan) {
+  const int numQubits = state.numQubits() - loan.rankQubits;
   auto described = std::make_unique<ketwork_state>(ketwork_state{
       .version = KETWORK_STATE_VERSION,
-      .num_qubits = static_cast<uint32_t>(state.numQubits()),
-      .num_amplitudes = bitAt(state.numQubits()),
+      .num_qubits = static_cast<uint32_t>(numQubits),
+      .num_amplitudes = bitAt(numQubits),
       .amplitudes = loan.amplitudes,
       .precision = state.precision() == Precision::float32 ? KETWORK_PRECISION_SINGLE : KETWORK_PRECISION_DOUBLE,
       .device = loan.device,

@@ -73,7 +73,7 @@ void runPass(Amplitudes<Real>& amplitudes, const Pass& pass, const Geometry& geo
 }  // namespace
 
 template <typename Real>
-void applyGates(Amplitudes<Real>& amplitudes, GateList gates, Progress& progress) {
+void applyGates(Amplitudes<Real>& amplitudes, GateList gates, const FusionLimits& limits, Progress& progress) {
   if (amplitudes.numQubits <= kLargestUnplannedState) {
     for (const Gate* gate : gates) {
       progress.throwIfCancelled();
@@ -82,7 +82,7 @@ void applyGates(Amplitudes<Real>& amplitudes, GateList gates, Progress& progress
     return;
   }
   const Geometry geometry = cpuGeometry<Real>();
-  Planner planner(gates, amplitudes.numQubits, amplitudes.touched, geometry);
+  Planner planner(gates, amplitudes.numQubits, amplitudes.touched, geometry, limits);
   while (const std::optional<Pass> pass = planner.next()) {
     amplitudes.touched = planner.touched();
     if (pass->wideGate != nullptr) {
@@ -94,7 +94,7 @@ void applyGates(Amplitudes<Real>& amplitudes, GateList gates, Progress& progress
   }
 }
 
-template void applyGates(Amplitudes<float>&, GateList, Progress&);
-template void applyGates(Amplitudes<double>&, GateList, Progress&);
+template void applyGates(Amplitudes<float>&, GateList, const FusionLimits&, Progress&);
+template void applyGates(Amplitudes<double>&, GateList, const FusionLimits&, Progress&);
 
 }  // namespace ketwork::statevector

@@ -6,6 +6,6 @@
 namespace ketwork::statevector {
 
 template <typename Real>
-void applyGates(Amplitudes<Real>& amplitudes, GateList gates, Progress& progress);
+void applyGates(Amplitudes<Real>& amplitudes, GateList gates, const FusionLimits& limits, Progress& progress);
 
 }  // namespace ketwork::statevector

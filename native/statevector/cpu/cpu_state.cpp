@@ -42,7 +42,9 @@ class CpuState final : public State {
     amplitudes_.touched = from.touched;
   }
 
-  void apply(GateList gates, Progress& progress) override { applyGates(amplitudes_, gates, progress); }
+  void apply(GateList gates, Progress& progress) override { applyGates(amplitudes_, gates, fusionLimits(), progress); }
+
+  void confine(Mask qubits) override { amplitudes_.touched &= qubits; }
 
   void permute(const Permutation& permutation) override { permuteAmplitudes(amplitudes_, permutation); }
 

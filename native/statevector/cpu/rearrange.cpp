@@ -8,23 +8,6 @@ namespace {
 /// A task moves about 2^this amplitudes.
 constexpr int kTaskQubits = 15;
 
-/// Calls `visit(n, index)`, in parallel, for element `start + n` of the view and each `n` below `count`.
-template <typename Visit>
-void forEachElement(const View& view, uint64_t start, uint64_t count, Visit visit) {
-  constexpr size_t kTableQubits = 8;
-  constexpr uint64_t kTaskSize = uint64_t{1} << kTaskQubits;
-  const std::vector<Mask> low = indexTable(std::span(view.qubits).first(std::min(kTableQubits, view.qubits.size())));
-  const uint64_t lowMask = low.size() - 1;
-  parallelFor((count + kTaskSize - 1) / kTaskSize, [&](size_t task) {
-    const uint64_t end = start + std::min(count, (task + 1) * kTaskSize);
-    for (uint64_t element = start + task * kTaskSize; element < end;) {
-      const Mask high = scatterBits(element & ~lowMask, view.qubits) | view.fixed;
-      const uint64_t runEnd = std::min(end, (element | lowMask) + 1);
-      for (; element < runEnd; ++element) visit(element - start, high | low[element & lowMask]);
-    }
-  });
-}
-
 /// A permutation's cycles, one after another. Each link takes from the next, and a cycle's last from its first.
 template <typename Real>
 struct Cycles {
@@ -69,8 +52,7 @@ struct Cycles {
 template <typename Real>
 void gatherAmplitudes(const Amplitudes<Real>& amplitudes, const View& view, uint64_t start,
                       std::span<std::complex<Real>> destination) {
-  const std::complex<Real>* data = amplitudes.data();
-  forEachElement(view, start, destination.size(), [=](uint64_t n, Mask index) { destination[n] = data[index]; });
+  HostArray{amplitudes.data(), sizeof(std::complex<Real>)}.gather(view, start, destination.size(), destination.data());
 }
 
 template <typename Real>
@@ -79,8 +61,7 @@ void scatterAmplitudes(Amplitudes<Real>& amplitudes, const View& view, uint64_t 
   if (source.empty()) return;
   const Mask varying = lowBits(static_cast<int>(std::bit_width(start ^ (start + source.size() - 1))));
   amplitudes.occupy(scatterBits(start & ~varying, view.qubits) | view.fixed, scatterBits(varying, view.qubits));
-  std::complex<Real>* data = amplitudes.data();
-  forEachElement(view, start, source.size(), [=](uint64_t n, Mask index) { data[index] = source[n]; });
+  HostArray{amplitudes.data(), sizeof(std::complex<Real>)}.scatter(view, start, source.size(), source.data());
 }
 
 template <typename Real>

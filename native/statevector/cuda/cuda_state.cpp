@@ -45,7 +45,7 @@ class CudaState final : public State {
 
   // The host plans one pass while the GPU runs the one before.
   void apply(GateList gates, Progress& progress) override {
-    Planner planner(gates, std::max(numQubits_, gpu::kWarpQubits), touched_, gpu::kGeometry<Real>);
+    Planner planner(gates, std::max(numQubits_, gpu::kWarpQubits), touched_, gpu::kGeometry<Real>, fusionLimits());
     while (const std::optional<Pass> pass = planner.next()) {
       progress.throwIfCancelled();
       touched_ = planner.touched();
@@ -58,6 +58,8 @@ class CudaState final : public State {
     }
     stream().synchronize();
   }
+
+  void confine(Mask qubits) override { touched_ &= qubits; }
 
   void permute(const Permutation& permutation) override {
     touched_ |= maskOf(permutation.targets);
@@ -118,6 +120,17 @@ class CudaState final : public State {
   void scatter(const View& view, uint64_t start, uint64_t count, const void* source) override {
     touched_ |= maskOf(view.qubits) | view.fixed;
     gpu::scatterAmplitudes(vector(), view, start, std::span(static_cast<const Amplitude*>(source), count));
+    stream().synchronize();
+  }
+
+  void pack(const View& view, uint64_t start, uint64_t count, void* destination) const override {
+    gpu::packAmplitudes(vector(), view, start, std::span(static_cast<Amplitude*>(destination), count));
+    stream().synchronize();
+  }
+
+  void unpack(const View& view, uint64_t start, uint64_t count, const void* source) override {
+    touched_ |= maskOf(view.qubits) | view.fixed;
+    gpu::unpackAmplitudes(vector(), view, start, std::span(static_cast<const Amplitude*>(source), count));
     stream().synchronize();
   }
 

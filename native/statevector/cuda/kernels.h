@@ -31,6 +31,15 @@ template <typename Real>
 void scatterAmplitudes(const DeviceVector<Real>& state, const View& view, uint64_t start,
                        std::span<const Amplitude<Real>> source);
 
+/// These two are the same for an array in the device's memory.
+template <typename Real>
+void packAmplitudes(const DeviceVector<Real>& state, const View& view, uint64_t start,
+                    std::span<Amplitude<Real>> destination);
+
+template <typename Real>
+void unpackAmplitudes(const DeviceVector<Real>& state, const View& view, uint64_t start,
+                      std::span<const Amplitude<Real>> source);
+
 template <typename Real>
 std::vector<double> marginalProbabilities(const DeviceVector<Real>& state, std::span<const int> qubits, Controls mask);
 

@@ -69,6 +69,28 @@ void scatterAmplitudes(const DeviceVector<Real>& state, const View& view, uint64
   });
 }
 
+template <typename Real>
+void packAmplitudes(const DeviceVector<Real>& state, const View& view, uint64_t start,
+                    std::span<Amplitude<Real>> destination) {
+  forEachPiece(state.workspace, view, start, destination.size(), [&](Turn& turn, Piece piece, uint64_t offset) {
+    Amplitude<Real>* elements = destination.data() + offset;
+    cuda::launch(gatherPiece<Real>, cuda::gridStrideShape(piece.count), turn.stream(), state.data, piece, elements);
+  });
+}
+
+template <typename Real>
+void unpackAmplitudes(const DeviceVector<Real>& state, const View& view, uint64_t start,
+                      std::span<const Amplitude<Real>> source) {
+  forEachPiece(state.workspace, view, start, source.size(), [&](Turn& turn, Piece piece, uint64_t offset) {
+    const Amplitude<Real>* elements = source.data() + offset;
+    cuda::launch(scatterPiece<Real>, cuda::gridStrideShape(piece.count), turn.stream(), state.data, piece, elements);
+  });
+}
+
+template void packAmplitudes(const DeviceVector<float>&, const View&, uint64_t, std::span<Amplitude<float>>);
+template void packAmplitudes(const DeviceVector<double>&, const View&, uint64_t, std::span<Amplitude<double>>);
+template void unpackAmplitudes(const DeviceVector<float>&, const View&, uint64_t, std::span<const Amplitude<float>>);
+template void unpackAmplitudes(const DeviceVector<double>&, const View&, uint64_t, std::span<const Amplitude<double>>);
 template void gatherAmplitudes(const DeviceVector<float>&, const View&, uint64_t, std::span<Amplitude<float>>);
 template void gatherAmplitudes(const DeviceVector<double>&, const View&, uint64_t, std::span<Amplitude<double>>);
 template void scatterAmplitudes(const DeviceVector<float>&, const View&, uint64_t, std::span<const Amplitude<float>>);

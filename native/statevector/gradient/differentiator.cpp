@@ -26,11 +26,8 @@ Gate inverseOf(Gate gate) {
 }
 
 void applyAll(State& state, std::span<const Gate> gates, const Progress& whole) {
-  std::vector<const Gate*> list;
-  list.reserve(gates.size());
-  for (const Gate& gate : gates) list.push_back(&gate);
   Progress part(&whole);
-  state.apply(list, part);
+  state.apply(listOf(gates), part);
 }
 
 /// On its two patterns, an excitation's generator is a Pauli string with one Y.

@@ -57,10 +57,7 @@ void Batch::forEach(const std::function<void(State&, size_t)>& visit) const {
 }
 
 void applyAll(State& state, std::span<const Gate> gates, Progress& progress) {
-  std::vector<const Gate*> list;
-  list.reserve(gates.size());
-  for (const Gate& gate : gates) list.push_back(&gate);
-  state.apply(list, progress);
+  state.apply(listOf(gates), progress);
 }
 
 void initialize(State& state, InitialState kind) {

@@ -15,6 +15,7 @@ enum class InitialState { zero, uniform, ghz, w };
 class Batch {
  public:
   Batch(const Engine& engine, int64_t numQubits, Precision precision, size_t size);
+  explicit Batch(std::unique_ptr<State> only) { members_.push_back(std::move(only)); }
 
   size_t size() const { return members_.size(); }
   int numQubits() const { return members_[0]->numQubits(); }

@@ -10,10 +10,6 @@
 namespace ketwork::statevector {
 namespace {
 
-int blockQubitsOf(int numQubits) {
-  return std::min(numQubits, Observable::kBlockQubits);
-}
-
 bool isUsable(double squaredNorm) {
   return squaredNorm > 0 && std::isfinite(squaredNorm);
 }
@@ -80,13 +76,13 @@ std::vector<Gate> valueProjector(std::span<const int> qubits, uint64_t value, do
 
 }  // namespace
 
-size_t numSamplingBlocks(int numQubits) {
-  return size_t{1} << (numQubits - blockQubitsOf(numQubits));
+size_t numSamplingBlocks(const State& state) {
+  return size_t{1} << (state.numQubits() - state.samplingBlockQubits());
 }
 
 std::vector<double> cumulativeWeights(const State& state) {
-  const int numQubits = state.numQubits();
-  std::vector<double> sums = state.probabilities(positionsOf(lowBits(numQubits) & ~lowBits(blockQubitsOf(numQubits))));
+  const Mask highQubits = lowBits(state.numQubits()) & ~lowBits(state.samplingBlockQubits());
+  std::vector<double> sums = state.probabilities(positionsOf(highQubits));
   std::partial_sum(sums.begin(), sums.end(), sums.begin());
   return sums;
 }
@@ -95,7 +91,7 @@ std::vector<uint64_t> drawIndices(const State& state, std::span<const double> cu
                                   std::span<const double> randoms) {
   const double total = cumulative.back();
   requireMeasurable(total);
-  const int blockQubits = blockQubitsOf(state.numQubits());
+  const int blockQubits = state.samplingBlockQubits();
   const std::vector<Shot> shots = inRisingOrder(randoms);
   std::vector<Place> places(shots.size());
   size_t block = 0;

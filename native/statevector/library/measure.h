@@ -13,7 +13,7 @@ struct Readout {
   bool isParity = false;
 };
 
-size_t numSamplingBlocks(int numQubits);
+size_t numSamplingBlocks(const State& state);
 
 /// The running sum of the squared amplitudes, at the end of each block.
 std::vector<double> cumulativeWeights(const State& state);

@@ -9,8 +9,6 @@
 namespace ketwork::statevector {
 namespace {
 
-constexpr int kMaxFusedQubits = 4;
-
 /// Roughly the cycles for each SIMD register of the state.
 double costOf(const Gate& gate) {
   constexpr double kPhaseCost = 3;
@@ -25,7 +23,7 @@ double costOf(const Gate& gate) {
 
 class Fusion {
  public:
-  explicit Fusion(int numQubits) : histories_(numQubits) {}
+  Fusion(int numQubits, int mostQubits) : mostQubits_(mostQubits), histories_(numQubits) {}
 
   void add(Gate gate) {
     if (gate.kind == Gate::Kind::matrix) {
@@ -66,11 +64,12 @@ class Fusion {
   bool canJoin(size_t index, const Gate& later) const {
     const Gate& earlier = *gates_[index];
     if (earlier.kind != Gate::Kind::matrix && earlier.kind != Gate::Kind::diagonal) return false;
-    if (std::popcount(earlier.qubits() | later.qubits()) > kMaxFusedQubits) return false;
+    if (std::popcount(earlier.qubits() | later.qubits()) > mostQubits_) return false;
     const std::vector<int> qubits = positionsOf(earlier.qubits());
     return std::all_of(qubits.begin(), qubits.end(), [&](int qubit) { return histories_[qubit].back() == index; });
   }
 
+  int mostQubits_;
   std::vector<std::optional<Gate>> gates_;
   /// For each qubit, the places in `gates_` of the gates on it.
   std::vector<std::vector<size_t>> histories_;
@@ -78,8 +77,8 @@ class Fusion {
 
 }  // namespace
 
-std::vector<Gate> fuse(std::vector<Gate> gates, int numQubits) {
-  Fusion fusion(numQubits);
+std::vector<Gate> fuse(std::vector<Gate> gates, int numQubits, int mostQubits) {
+  Fusion fusion(numQubits, mostQubits);
   for (Gate& gate : gates) fusion.add(std::move(gate));
   return fusion.finish();
 }

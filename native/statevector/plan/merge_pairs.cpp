@@ -17,13 +17,13 @@ struct Run {
 
 class PairMerger {
  public:
-  explicit PairMerger(int numQubits) : runs_(numQubits), partners_(numQubits, -1) {}
+  PairMerger(int numQubits, bool isAllowed) : isAllowed_(isAllowed), runs_(numQubits), partners_(numQubits, -1) {}
 
   void add(const Gate& gate) {
     const Mask qubits = gate.qubits();
     const bool hasEntries = gate.kind == Gate::Kind::matrix || gate.kind == Gate::Kind::diagonal;
     gates_.emplace_back(gate);
-    if (!hasEntries || std::popcount(qubits) > 2) {
+    if (!isAllowed_ || !hasEntries || std::popcount(qubits) > 2) {
       endRuns(qubits);
     } else if (std::popcount(qubits) == 2) {
       addEntangler(qubits);
@@ -83,6 +83,7 @@ class PairMerger {
     run.members.assign(1, gates_.size() - 1);
   }
 
+  bool isAllowed_;
   std::vector<std::optional<Gate>> gates_;
   std::vector<Run> runs_;
   std::vector<int> partners_;
@@ -90,8 +91,8 @@ class PairMerger {
 
 }  // namespace
 
-std::vector<Gate> mergePairs(GateList gates, int numQubits) {
-  PairMerger merger(numQubits);
+std::vector<Gate> mergePairs(GateList gates, int numQubits, const FusionLimits& limits) {
+  PairMerger merger(numQubits, limits.matrixQubits >= 2);
   for (const Gate* gate : gates) merger.add(*gate);
   return merger.finish();
 }

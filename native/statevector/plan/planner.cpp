@@ -14,8 +14,6 @@ namespace {
 constexpr size_t kWindowGates = 2048;
 // Bounds the memory that an engine needs for the coefficients of one pass.
 constexpr size_t kWindowEntries = size_t{1} << 17;
-// On a smaller state, multiplying two matrices takes longer than applying both.
-constexpr int kQubitsWorthFusing = 14;
 // A pass on fewer qubits, or with fewer gates, costs more in set-up than it saves.
 constexpr int kFewestQubitsInPass = 10;
 constexpr int kFewestGatesInPass = 6;
@@ -24,12 +22,13 @@ constexpr int kLargestLoneTile = 13;
 
 }  // namespace
 
-Planner::Planner(GateList gates, int numQubits, Mask touched, const Geometry& geometry)
+Planner::Planner(GateList gates, int numQubits, Mask touched, const Geometry& geometry, const FusionLimits& limits)
     : geometry_(geometry),
-      gates_(lower(mergePairs(gates, numQubits), numQubits, touched == 0)),
+      diagonalQubits_(limits.diagonalQubits),
+      gates_(lower(mergePairs(gates, numQubits, limits), numQubits, touched == 0)),
       touched_(touched),
       allowed_(touched | lowBits(std::max(geometry.contiguousQubits, geometry.laneQubits + geometry.registerQubits))) {
-  if (numQubits >= kQubitsWorthFusing) gates_ = fuse(std::move(gates_), numQubits);
+  if (numQubits >= limits.stateQubits) gates_ = fuse(std::move(gates_), numQubits, limits.matrixQubits);
 }
 
 std::optional<Pass> Planner::next() {
@@ -91,7 +90,7 @@ Pass Planner::takePass(Mask tile, bool windowIsClosed) {
   }
   const bool isLast = windowIsClosed && runnable.size() == window_.size();
   // Filling a table must stay cheap beside using it.
-  const int tableQubits = std::clamp(std::popcount(touched_ | tile) - 8, 9, 12);
+  const int tableQubits = std::min(diagonalQubits_, std::clamp(std::popcount(touched_ | tile) - 8, 9, 12));
   Pass pass{tile, touched_ & ~tile, packSteps(runnable, {geometry_, tile, tableQubits, isLast || onlyPhases})};
   touched_ |= mixed;
   std::erase_if(window_, [](const Node& node) { return node.done; });

@@ -16,7 +16,7 @@ class Planner {
  public:
   /// Qubits outside `touched` are |0>. The state has at least `laneQubits + registerQubits` qubits, and at least
   /// `contiguousQubits`.
-  Planner(GateList gates, int numQubits, Mask touched, const Geometry& geometry);
+  Planner(GateList gates, int numQubits, Mask touched, const Geometry& geometry, const FusionLimits& limits = {});
 
   /// The pass points into this planner.
   std::optional<Pass> next();
@@ -33,6 +33,7 @@ class Planner {
   Pass takePass(Mask tile, bool windowIsClosed);
 
   Geometry geometry_;
+  int diagonalQubits_;
   std::vector<Gate> gates_;
   size_t nextGate_ = 0;
   /// The earliest gates that are not done. Looking no further keeps planning linear in the number of gates.

@@ -152,9 +152,10 @@ class Explorer {
     });
   }
 
-  void execute(const Jump& jump, Branch& branch, Workspace& /*workspace*/) {
+  void execute(const Jump& jump, Branch& branch, Workspace& workspace) {
     if (!jump.condition.holds(branch.bits)) return;
-    quiet_.throwIfCancelled();
+    // Ranks must all stop at the same call, which the state sees to.
+    if (!workspace.state.isCollective()) quiet_.throwIfCancelled();
     if (jump.destination < branch.nextInstruction && ++branch.loopRounds > kMostLoopRounds) {
       throw Error("LIMIT_EXCEEDED", "A shot went round its `while` loops more than " + std::to_string(kMostLoopRounds) +
                                         " times. Check that each loop's condition can become false.");
@@ -221,7 +222,8 @@ class Explorer {
 
 Tally runShots(const Program& program, State& state, uint64_t shots, uint64_t seed, Progress& progress) {
   Job job{program, shots, progress};
-  Explorer explorer(job, kCopyBytes, state.bytes() <= kLargestWorkerState ? shots / 8 : 0);
+  const bool suitsWorkers = state.bytes() <= kLargestWorkerState && !state.isCollective();
+  Explorer explorer(job, kCopyBytes, suitsWorkers ? shots / 8 : 0);
   Branch everyShot{shots, Random(seed), BitRow((program.numBits + 7) / 8)};
   Workspace workspace{state};
   explorer.explore(everyShot, workspace);
