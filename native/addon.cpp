@@ -12,6 +12,8 @@
 #include "stabilizer/binding/stabilizer.h"
 #include "statevector/binding/exports.h"
 #include "statevector/cpu/cpu_state.h"
+#include "tensornet/binding/contraction.h"
+#include "tensornet/cpu/cpu_arena.h"
 
 namespace ketwork {
 namespace {
@@ -28,6 +30,7 @@ Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   exportDecoders(exports.group("decoders"));
   chemistry::exportChemistry(exports.group("chemistry"));
   paths::exportPathFinders(exports.group("paths"));
+  contraction::exportContraction(exports.group("contraction"), contraction::cpuDevice());
   return object;
 }
 

@@ -10,6 +10,8 @@
 #include "stabilizer/cuda/gpu_sampler.h"
 #include "statevector/binding/exports.h"
 #include "statevector/cuda/cuda_state.h"
+#include "tensornet/binding/contraction.h"
+#include "tensornet/cuda/cuda_arena.h"
 
 #ifdef KETWORK_EMULATED
 #include "emulator/controls.h"
@@ -29,6 +31,7 @@ Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   stabilizer::exportSampling(exports.group("stabilizer"), stabilizer::makeGpuSampler);
   exportCudaDecoders(exports.group("decoders"));
   statevector::exportEngine(exports.group("statevector"), statevector::cudaEngine());
+  contraction::exportContraction(exports.group("contraction"), contraction::cudaDevice());
   return object;
 }
 

@@ -4,10 +4,12 @@ import cuda from "../plugins/backends/cuda/index.js";
 import densityMatrix from "../plugins/backends/density-matrix/index.js";
 import stabilizer from "../plugins/backends/stabilizer/index.js";
 import statevector from "../plugins/backends/statevector/index.js";
+import tensornet from "../plugins/backends/tensornet/index.js";
 import builtinChemistry from "../plugins/chemistry-drivers/builtin/index.js";
 import pyscf from "../plugins/chemistry-drivers/pyscf/index.js";
 import codes from "../plugins/codes/index.js";
 import comm from "../plugins/comm/index.js";
+import contractionEngine from "../plugins/contraction-engines/native/index.js";
 import beliefPropagation from "../plugins/decoders/belief-propagation/index.js";
 import lookupTables from "../plugins/decoders/lut/index.js";
 import matching from "../plugins/decoders/matching/index.js";
@@ -57,6 +59,8 @@ const catalog: readonly Plugin[] = [
   dynamicsEngine,
   integrators,
   comm,
+  contractionEngine,
+  tensornet,
   pathFinders,
 ];
 

@@ -44,6 +44,20 @@ export abstract class SimulationState {
   /** A copy of `count` amplitudes from index `start` on, interleaved, in the state's precision. */
   abstract amplitudes(start: number, count: number): Float64Array | Float32Array;
 
+  /** `pattern` is a bit string in which `*` leaves a qubit open. The first open qubit is the least significant. */
+  amplitudeSlice(pattern: string): Float64Array | Float32Array {
+    const [first, ...rest] = pattern.split("*");
+    const slice = new Float64Array(2 * 2 ** rest.length);
+    for (let index = 0; index < slice.length / 2; index++) {
+      const { re, im } = this.amplitude(
+        rest.reduce((bits, fixed, open) => bits + ((index >> open) & 1) + fixed, first),
+      );
+      slice[2 * index] = re;
+      slice[2 * index + 1] = im;
+    }
+    return slice;
+  }
+
   /**
    * Traces out all but `qubits`. The result is row-major and interleaved, `qubits[0]` the least significant. Without
    * this, core reads every amplitude.

@@ -1,1 +1,3 @@
+export * from "./circuits/index.js";
+export * from "./network/index.js";
 export * from "./paths/index.js";

@@ -84,3 +84,4 @@ export type { CudaOptions } from "../../plugins/backends/cuda/index.js";
 export type { DensityMatrixOptions } from "../../plugins/backends/density-matrix/index.js";
 export type { StabilizerOptions } from "../../plugins/backends/stabilizer/index.js";
 export type { StatevectorOptions } from "../../plugins/backends/statevector/index.js";
+export type { TensorNetworkOptions } from "../../plugins/backends/tensornet/index.js";

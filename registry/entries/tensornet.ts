@@ -1,12 +1,20 @@
 import "../catalog.js";
 
 export {
+  type ContractOptions,
+  contract,
   type Expression,
   type FindPathOptions,
   type FoundPath,
   findPath,
   type Label,
+  type LoadNetworkOptions,
   type LoosePath,
+  Network,
+  type NetworkGradientOptions,
+  type NetworkInfo,
+  type NetworkOptions,
+  type NetworkRunOptions,
   type NetworkShape,
   type Path,
   PathFinder,
@@ -15,4 +23,6 @@ export {
   type PathInfo,
   type PathProblem,
   pathFinders,
+  type SavedNetwork,
+  type SliceGroup,
 } from "../../core/tensornet/index.js";

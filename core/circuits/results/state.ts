@@ -56,6 +56,19 @@ export class State implements Disposable {
     return this.#live().amplitudes(start, count);
   }
 
+  /**
+   * The amplitudes that match a bit string in which `*` leaves a qubit open, interleaved. The first open qubit is the
+   * lowest bit of the index: "*1*" gives those of "010", "110", "011" and "111".
+   */
+  amplitudeSlice(pattern: string): Float64Array | Float32Array {
+    if (typeof pattern !== "string" || !/^[01*]*$/.test(pattern) || pattern.length !== this.numQubits) {
+      const message = `Expected a string of ${this.numQubits} characters, each 0, 1 or *, but got ${showValue(pattern)}.`;
+      throw new KetworkError("INVALID_ARGUMENT", message);
+    }
+    checkWidth("The open part of amplitudeSlice", pattern.split("*").length - 1, MAX_ARRAY_QUBITS);
+    return this.#live().amplitudeSlice(pattern);
+  }
+
   probability(bits: string): number {
     checkBitString(bits, this.numQubits);
     const state = this.#live();

@@ -1,0 +1,2 @@
+export { Evaluator, type EvaluatorSettings } from "./evaluator.js";
+export { NetworkState } from "./network-state.js";
