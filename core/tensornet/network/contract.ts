@@ -1,23 +1,26 @@
-import { runStepsAsync, type Steps } from "../../circuits/execution/steps.js";
-import { checkOptions, runJob } from "../../extension/index.js";
+import type { Steps } from "../../circuits/execution/steps.js";
+import { type Communicator, resolveComm } from "../../comm/index.js";
+import { checkOptions } from "../../extension/index.js";
 import type { Tensor } from "../../math/index.js";
 import { type Expression, type NetworkShape, parseNetwork } from "../paths/index.js";
 import { Contraction, type ContractionSettings } from "./contraction.js";
-import { checkList, checkOperand, commonType, type Operand } from "./operands.js";
+import type { Numbers } from "./engine.js";
+import { checkList, checkOperand, commonType, numbersOfAll, type Operand } from "./operands.js";
 import { type ContractOptions, contractSchema } from "./options.js";
-import { fitToMemory, searchPath } from "./planning.js";
+import { planningInputs, planOnRanks, runOnRanks } from "./ranks.js";
 
 /** The part of the job that the search counts as. */
 const SEARCH_SHARE = 0.1;
 
 function* contractOnce(
+  comm: Communicator,
   network: NetworkShape,
-  operands: readonly Operand[],
+  operands: readonly Numbers[],
   settings: ContractionSettings,
 ): Steps<Operand> {
-  const plan = yield* searchPath(network, settings, [0, SEARCH_SHARE]);
-  using contraction = new Contraction(network, yield* fitToMemory(network, plan, settings), settings);
-  return yield* contraction.output(contraction.numbersOf(operands), { progress: [SEARCH_SHARE, 1] });
+  const planned = yield* planOnRanks(comm, network, settings, [0, SEARCH_SHARE]);
+  using contraction = new Contraction(network, planned, settings);
+  return yield* contraction.output(operands, { comm, progress: [SEARCH_SHARE, 1] });
 }
 
 /** Evaluates an einsum. The result is complex if any operand is. Leave the operands unchanged until it settles. */
@@ -26,17 +29,17 @@ export async function contract<Kind extends "real" | "complex">(
   operands: readonly Tensor<Kind>[],
   options?: ContractOptions,
 ): Promise<Tensor<Kind>> {
-  const checked = checkOptions(contractSchema, options, "contract");
+  const { comm: choice, ...checked } = checkOptions(contractSchema, options, "contract");
   checkList(operands);
   const tensors = Array.from(operands, (operand, n) => checkOperand(operand, `Operand ${n}`));
-  const network = parseNetwork(
-    expression,
-    tensors.map((tensor) => tensor.shape),
-  );
+  const shapes = tensors.map((tensor) => tensor.shape);
+  const network = parseNetwork(expression, shapes);
   const common = commonType(tensors);
-  const settings = { ...checked, type: { ...common, precision: checked.precision ?? common.precision } };
-  const result = await runJob("contract", checked, (job) =>
-    runStepsAsync(contractOnce(network, tensors, settings), job),
-  );
+  const type = { kind: common.kind, precision: checked.precision ?? common.precision };
+  const numbers = numbersOfAll(tensors, shapes, type);
+  const comm = resolveComm(choice, checked.runtime);
+  const settings = { ...checked, type, localRank: comm.localRank };
+  const description = { name: "contract", inputs: { ...planningInputs(network, settings), operands: numbers } };
+  const result = await runOnRanks(comm, description, checked, (own) => contractOnce(own, network, numbers, settings));
   return result as Tensor<Kind>;
 }

@@ -1,14 +1,17 @@
 import type { Steps } from "../../circuits/execution/steps.js";
+import type { Communicator } from "../../comm/index.js";
 import type { NetworkShape, PathPlan } from "../paths/index.js";
 import type { Numbers } from "./engine.js";
-import { conjugate, numbersOf, type Operand, type Shape, tensorOf } from "./operands.js";
+import { conjugate, type Operand, type Shape, tensorOf } from "./operands.js";
 import { fitToMemory, type Planned, type PlanningSettings } from "./planning.js";
+import { addOverRanks } from "./ranks.js";
 import { Runner, type RunnerSettings } from "./runner.js";
 import { refineSlices, type SliceGroup, shareOfSlices } from "./slices.js";
 
 export interface ContractionSettings extends PlanningSettings, RunnerSettings {}
 
 export interface RunRequest {
+  readonly comm: Communicator;
   readonly slices?: SliceGroup;
   /** The part of the whole job that this is. */
   readonly progress: readonly [number, number];
@@ -59,16 +62,13 @@ export class Contraction implements Disposable {
     return this.network.extents.includes(0);
   }
 
-  numbersOf(operands: readonly Operand[]): Numbers[] {
-    return this.shapes.map((shape, n) => numbersOf(operands[n], shape, this.settings.type, `Operand ${n}`));
-  }
-
-  *output(operands: readonly Numbers[], { slices = {}, progress }: RunRequest): Steps<Operand> {
-    const ranges = shareOfSlices(slices, this.plan.info.slices);
+  *output(operands: readonly Numbers[], { comm, slices = {}, progress }: RunRequest): Steps<Operand> {
+    const ranges = shareOfSlices(slices, this.plan.info.slices, comm);
     if (this.#isEmpty) return tensorOf(this.outputShape, this.settings.type);
     this.#runner ??= new Runner(this.#planned.program, this.settings);
     this.#device = this.#runner.device;
     const [data] = yield* this.#runner.run(operands, ranges, progress);
+    yield* addOverRanks(comm, [data]);
     return tensorOf(this.outputShape, this.settings.type, data);
   }
 
@@ -77,15 +77,16 @@ export class Contraction implements Disposable {
     operands: readonly Numbers[],
     outputGradient: Numbers,
     wanted: readonly number[],
-    { slices = {}, progress }: RunRequest,
+    { comm, slices = {}, progress }: RunRequest,
   ): Steps<Operand[]> {
     const { type } = this.settings;
-    const ranges = shareOfSlices(slices, this.plan.info.slices);
+    const ranges = shareOfSlices(slices, this.plan.info.slices, comm);
     if (this.#isEmpty || wanted.length === 0) return wanted.map((operand) => tensorOf(this.shapes[operand], type));
     const { runner, numSlices } = yield* this.#differentiationFor(wanted);
     this.#device = runner.device;
     const inputs = [...operands, conjugate(outputGradient.slice(), type)];
     const results = yield* runner.run(inputs, refineSlices(ranges, this.plan.info.slices, numSlices), progress);
+    yield* addOverRanks(comm, results);
     return results.map((data, index) => tensorOf(this.shapes[wanted[index]], type, conjugate(data, type)));
   }
 

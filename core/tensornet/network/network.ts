@@ -1,16 +1,18 @@
 import { runStepsAsync, type Steps } from "../../circuits/execution/steps.js";
-import { checkOptions, type JobControl, KetworkError, runJob, showValue } from "../../extension/index.js";
+import { type Communicator, resolveComm } from "../../comm/index.js";
+import { checkOptions, type JobControl, KetworkError, runJob } from "../../extension/index.js";
 import { readBytes, type TextSource, writeWhole } from "../../io/index.js";
 import { Tensor } from "../../math/index.js";
 import { type Expression, type PathInfo, parseNetwork } from "../paths/index.js";
-import { Contraction, type ContractionSettings } from "./contraction.js";
-import { bytesOf, type Numbers } from "./engine.js";
+import { Contraction } from "./contraction.js";
+import { bytesOf } from "./engine.js";
 import {
   checkList,
   checkOperand,
   checkOperandNumbers,
   commonType,
   numbersOf,
+  numbersOfAll,
   type Operand,
   type Shape,
 } from "./operands.js";
@@ -24,7 +26,7 @@ import {
   networkSchema,
   runSchema,
 } from "./options.js";
-import { fitToMemory, searchPath } from "./planning.js";
+import { planningInputs, planOnRanks, runOnRanks } from "./ranks.js";
 import { readSavedNetwork, restore, type SavedNetwork, toSaved } from "./saved.js";
 
 export interface NetworkInfo extends PathInfo {
@@ -40,10 +42,11 @@ export class Network implements Disposable {
   readonly kind: "real" | "complex";
   readonly precision: "single" | "double";
   readonly #contraction: Contraction;
+  readonly #comm: Communicator;
   #isBusy = false;
   #isDisposed = false;
 
-  private constructor(contraction: Contraction) {
+  private constructor(contraction: Contraction, comm: Communicator) {
     const { type } = contraction.settings;
     this.info = { ...structuredClone(contraction.plan.info), memory: contraction.memorySize * bytesOf(type) };
     this.shapes = contraction.shapes;
@@ -51,6 +54,7 @@ export class Network implements Disposable {
     this.kind = type.kind;
     this.precision = type.precision;
     this.#contraction = contraction;
+    this.#comm = comm;
   }
 
   /** Finds a path and slices it. Of each operand, a tensor or a bare shape, it reads only the shape and the type. */
@@ -59,7 +63,7 @@ export class Network implements Disposable {
     operands: readonly (Tensor<"real" | "complex"> | readonly number[])[],
     options?: NetworkOptions,
   ): Promise<Network> {
-    const checked = checkOptions(networkSchema, options, "Network.create");
+    const { comm: choice, ...checked } = checkOptions(networkSchema, options, "Network.create");
     checkList(operands);
     const given = Array.from(operands, (operand, n): Operand | Shape =>
       Array.isArray(operand) ? operand : checkOperand(operand, `Operand ${n}, unless it is a shape,`),
@@ -71,19 +75,19 @@ export class Network implements Disposable {
     checkOperandNumbers("constants", checked.constants ?? [], given.length);
     const common = commonType(given);
     const type = { kind: checked.kind ?? common.kind, precision: checked.precision ?? common.precision };
-    const settings: ContractionSettings = { ...checked, type };
-    return runJob("Network.create", checked, async (job) => {
-      const plan = await runStepsAsync(searchPath(network, settings, [0, 1]), job);
-      const planned = await runStepsAsync(fitToMemory(network, plan, settings), job);
-      return new Network(new Contraction(network, planned, settings));
-    });
+    const comm = resolveComm(choice, checked.runtime);
+    const settings = { ...checked, type, localRank: comm.localRank };
+    const description = { name: "Network.create", inputs: planningInputs(network, settings) };
+    const planned = await runOnRanks(comm, description, checked, (own) => planOnRanks(own, network, settings, [0, 1]));
+    return new Network(new Contraction(network, planned, settings), comm);
   }
 
   /** Takes what `toJSON` gave, or its JSON text. There is no search. */
   static async fromJSON(saved: SavedNetwork | TextSource, options?: LoadNetworkOptions): Promise<Network> {
-    const checked = checkOptions(loadSchema, options, "Network.fromJSON");
-    const steps = restore(readSavedNetwork(saved), checked);
-    return new Network(await runJob("Network.fromJSON", checked, (job) => runStepsAsync(steps, job)));
+    const { comm: choice, ...checked } = checkOptions(loadSchema, options, "Network.fromJSON");
+    const comm = resolveComm(choice, checked.runtime);
+    const steps = restore(readSavedNetwork(saved), { ...checked, localRank: comm.localRank });
+    return new Network(await runJob("Network.fromJSON", checked, (job) => runStepsAsync(steps, job)), comm);
   }
 
   static async load(path: string, options?: LoadNetworkOptions): Promise<Network> {
@@ -102,8 +106,10 @@ export class Network implements Disposable {
     options?: NetworkRunOptions,
   ): Promise<Tensor<"real" | "complex">> {
     const { slices, ...control } = checkOptions(runSchema, options, "Network.contract");
-    const steps = this.#contraction.output(this.#numbersOf(operands), { slices, progress: [0, 1] });
-    return this.#run("Network.contract", control, steps);
+    const inputs = numbersOfAll(operands, this.shapes, this.#contraction.settings.type);
+    return this.#run("Network.contract", { operands: inputs, slices }, control, (comm) =>
+      this.#contraction.output(inputs, { comm, slices, progress: [0, 1] }),
+    );
   }
 
   /**
@@ -120,10 +126,12 @@ export class Network implements Disposable {
     const isConstant = new Set(constants);
     const wanted = withRespectTo ?? [...this.shapes.keys()].filter((operand) => !isConstant.has(operand));
     checkOperandNumbers("withRespectTo", wanted, this.shapes.length);
-    const inputs = this.#numbersOf(operands);
+    const inputs = numbersOfAll(operands, this.shapes, type);
     const seed = numbersOf(outputGradient, this.outputShape, type, "The output's gradient");
-    const steps = this.#contraction.gradients(inputs, seed, wanted, { slices, progress: [0, 1] });
-    return this.#run("Network.gradients", control, steps);
+    const given = { operands: inputs, outputGradient: seed, withRespectTo: wanted, slices };
+    return this.#run("Network.gradients", given, control, (comm) =>
+      this.#contraction.gradients(inputs, seed, wanted, { comm, slices, progress: [0, 1] }),
+    );
   }
 
   toJSON(): SavedNetwork {
@@ -145,19 +153,23 @@ export class Network implements Disposable {
     this.dispose();
   }
 
-  #numbersOf(operands: readonly Operand[]): Numbers[] {
-    if (Array.isArray(operands) && operands.length === this.shapes.length) return this.#contraction.numbersOf(operands);
-    const message = `The network takes a list of ${this.shapes.length} operands, but got ${showValue(operands)}.`;
-    throw new KetworkError("INVALID_ARGUMENT", message);
-  }
-
-  async #run<Result>(name: string, control: JobControl, steps: Steps<Result>): Promise<Result> {
+  async #run<Result>(
+    name: string,
+    given: Readonly<Record<string, unknown>>,
+    control: JobControl,
+    stepsOn: (comm: Communicator) => Steps<Result>,
+  ): Promise<Result> {
     if (this.#isDisposed) throw new KetworkError("DISPOSED", "This network was disposed of; make a new one.");
     if (this.#isBusy) throw new KetworkError("BUSY", "Another job is using this network; await that job first.");
     this.#isBusy = true;
     try {
       const { runtime } = this.#contraction.settings;
-      return await runJob(name, { ...control, runtime }, (job) => runStepsAsync(steps, job));
+      return await runOnRanks(
+        this.#comm,
+        { name, inputs: { network: this, ...given } },
+        { ...control, runtime },
+        stepsOn,
+      );
     } finally {
       this.#isBusy = false;
       if (this.#isDisposed) this.dispose();

@@ -46,6 +46,14 @@ export function numbersOf(given: unknown, shape: Shape, type: ElementType, title
   return widened;
 }
 
+/** Each of a list of operands, which has as many as there are shapes. */
+export function numbersOfAll(operands: readonly Operand[], shapes: readonly Shape[], type: ElementType): Numbers[] {
+  if (!Array.isArray(operands) || operands.length !== shapes.length) {
+    refuse(`The network takes a list of ${shapes.length} operands, but got ${showValue(operands)}.`);
+  }
+  return shapes.map((shape, n) => numbersOf(operands[n], shape, type, `Operand ${n}`));
+}
+
 /** With no data it is zeros. */
 export function tensorOf(shape: Shape, type: ElementType, data?: Numbers): Operand {
   return Tensor[type.kind](shape, data, { precision: type.precision });

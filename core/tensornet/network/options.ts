@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { type CommChoice, commOption } from "../../comm/index.js";
 import { type JobControl, type JobOptions, jobOptions } from "../../extension/index.js";
 import { type PathSettings, pathOptions } from "../paths/index.js";
 import { type SliceGroup, sliceGroupOption } from "./slices.js";
@@ -7,6 +8,8 @@ import { type SliceGroup, sliceGroupOption } from "./slices.js";
 export interface LoadNetworkOptions extends JobOptions {
   /** "auto" by default. */
   readonly device?: "auto" | "cpu" | "cuda";
+  /** The ranks that share the search and the slices; by default this process alone. Each gets the whole result. */
+  readonly comm?: CommChoice;
 }
 
 export interface ContractOptions extends LoadNetworkOptions, PathSettings {
@@ -33,7 +36,11 @@ export interface NetworkGradientOptions extends NetworkRunOptions {
 
 const places = z.array(z.int().min(0)).optional();
 
-export const loadSchema = z.object({ device: z.enum(["auto", "cpu", "cuda"]).default("auto"), ...jobOptions });
+export const loadSchema = z.object({
+  device: z.enum(["auto", "cpu", "cuda"]).default("auto"),
+  comm: commOption,
+  ...jobOptions,
+});
 
 export const contractSchema = z.object({
   ...pathOptions,

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Communicator } from "../../comm/index.js";
 import { KetworkError } from "../../extension/index.js";
 import type { SliceRange } from "./engine.js";
 
@@ -36,7 +37,11 @@ export function refineSlices(ranges: readonly SliceRange[], before: number, afte
 }
 
 /** Every `size`th slice of the group, from its `rank`th on. */
-export function shareOfSlices(group: SliceGroup, numSlices: number, { rank = 0, size = 1 } = {}): SliceRange[] {
+export function shareOfSlices(
+  group: SliceGroup,
+  numSlices: number,
+  { rank, size }: Pick<Communicator, "rank" | "size">,
+): SliceRange[] {
   if (isList(group)) {
     const wrong = group.find((slice) => slice >= numSlices);
     if (wrong !== undefined) refuse(`names slice ${wrong}`, numSlices);
