@@ -5,6 +5,7 @@ export interface CommonFlags {
   readonly seed?: number;
   readonly threads?: number;
   readonly plugin?: readonly string[];
+  readonly discover: boolean;
   readonly option?: Readonly<Record<string, unknown>>;
 }
 
@@ -49,5 +50,6 @@ export function addCommonFlags(command: Command): Command {
     .option("--seed <n>", "seed the random numbers, for a repeatable result", wholeNumber(0))
     .option("--threads <n>", "use this many threads (default: every core)", wholeNumber(1))
     .option("--plugin <module>", "load a plugin from a file or package; repeatable", collect)
+    .option("--no-discover", "do not load the plugins among this project's dependencies")
     .option("--option <key=value>", "set an option of the command's plugin; repeatable", collectOption);
 }

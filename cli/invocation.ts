@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type JobControl, KetworkError, use } from "../registry/entries/index.js";
+import { discoverPlugins, type JobControl, KetworkError, use } from "../registry/entries/index.js";
 import { loadPlugin } from "../registry/load-plugin.js";
 import { addCommonFlags, type CommonFlags } from "./flags.js";
 import { ProgressBar } from "./progress-bar.js";
@@ -51,6 +51,8 @@ export function withAction<Flags = object>(command: Command, action: Action<Flag
     }
     // No addon is loaded yet; each reads this when it is.
     if (flags.threads !== undefined) process.env.KETWORK_THREADS = String(flags.threads);
+    // A broken dependency must not take with it the commands that do not need it, least of all `doctor`.
+    if (flags.discover) await discoverPlugins({ onError: ({ message }) => console.error(`warning: ${message}`) });
     for (const specifier of flags.plugin ?? []) use(await loadPlugin(specifier, process.cwd()));
     await action.run(new Invocation(command.args, flags));
   });

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type ErrorCode, KetworkError, messageOf } from "../core/extension/index.js";
 
@@ -23,10 +23,17 @@ interface Machine {
   setThreadCount(count: number): void;
 }
 
-/** This file runs from `native/` under a test runner, and from `dist/native/` once compiled. */
-function packageRoot(): string {
-  const parent = dirname(dirname(fileURLToPath(import.meta.url)));
-  return existsSync(join(parent, "package.json")) ? parent : dirname(parent);
+/** This file runs from `native/` under a test runner, and from `dist/chunks/` once compiled. */
+export function packageRoot(): string {
+  // A CommonJS bundle has no `import.meta.url`.
+  const folders = import.meta.url ? ["..", "../.."].map((up) => resolve(fileURLToPath(import.meta.url), "..", up)) : [];
+  const root = folders.find((folder) => existsSync(join(folder, "native", "include", "ketwork_state.h")));
+  if (root) return root;
+  throw new KetworkError(
+    "UNAVAILABLE",
+    "Ketwork's code is running away from its package, so it cannot find its native addons. " +
+      'Mark "ketwork" as external in the bundler, and install it beside the bundle.',
+  );
 }
 
 export interface LoadedAddon {
@@ -60,7 +67,7 @@ export function loadAddon(name: string, variable: string, needs = "CMake and a C
   return loadFirstAddon(
     folders.map((folder) => join(folder, `${name}.node`)).filter(existsSync),
     `The native addon ${name}.node`,
-    `Install ${needs}, then run \`npm rebuild ketwork\` with install scripts allowed, ` +
+    `Install ${needs}, then run \`npm rebuild ketwork --ignore-scripts=false\` (pnpm: \`pnpm approve-builds\`), ` +
       "or `npm run build` in a checkout.",
   );
 }

@@ -1,4 +1,5 @@
 import { type Plugin, registerBuiltIns } from "../core/extension/index.js";
+import { packageRoot } from "../native/addon.js";
 import auto from "../plugins/backends/auto/index.js";
 import cuda from "../plugins/backends/cuda/index.js";
 import densityMatrix from "../plugins/backends/density-matrix/index.js";
@@ -64,4 +65,6 @@ const catalog: readonly Plugin[] = [
   pathFinders,
 ];
 
+// A bundle that has swallowed the package is told so now, and not by whatever would fail first.
+packageRoot();
 registerBuiltIns(catalog);

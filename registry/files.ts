@@ -2,3 +2,4 @@
 
 export { isFcidump } from "../core/chemistry/index.js";
 export { readBytes, writeWhole } from "../core/io/index.js";
+export { OPERATOR_HEADER } from "../core/operators/index.js";

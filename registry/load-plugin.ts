@@ -8,13 +8,21 @@ async function locate(specifier: string, directory: string): Promise<string> {
   const path = resolve(directory, specifier);
   if (statSync(path, { throwIfNoEntry: false })?.isFile()) return pathToFileURL(path).href;
   const { moduleResolve } = await import("import-meta-resolve");
-  return moduleResolve(specifier, pathToFileURL(join(directory, "/"))).href;
+  const from = (folder: string): string => moduleResolve(specifier, pathToFileURL(join(folder, "/"))).href;
+  try {
+    return from(directory);
+  } catch (error) {
+    // Node reads a package.json that starts with a byte-order mark, and this library does not. From here it is not read.
+    if (Object(error).code === "ERR_INVALID_PACKAGE_CONFIG") return from(join(directory, "node_modules"));
+    throw error;
+  }
 }
 
 /** Imports a file or an installed package, and returns its default export. */
 export async function loadPlugin(specifier: string, directory: string): Promise<Plugin> {
   const url = await locate(specifier, directory).catch((cause: unknown) => {
-    const message = `Cannot find the plugin "${specifier}" from ${directory}. Give a file or an installed package.`;
+    const cure = "Give a file, or a package that is installed and built.";
+    const message = `Cannot find the plugin "${specifier}" (${messageOf(cause)}). ${cure}`;
     throw new KetworkError("UNKNOWN_NAME", message, { cause });
   });
   const exported: { default?: Plugin & { default?: Plugin } } = await import(url).catch((cause: unknown) => {

@@ -1,30 +1,28 @@
 import { Command } from "commander";
-import { describePlugins, KetworkError, type PluginDescription } from "../../registry/entries/index.js";
-import { didYouMean } from "../../registry/wording.js";
+import { describePlugins, type PluginDescription } from "../../registry/entries/index.js";
 import { withAction } from "../invocation.js";
+import { findPoint } from "../point-name.js";
 import { formatTable } from "../table.js";
 
 type Listing = Record<string, PluginDescription[]>;
 type OptionSchema = PluginDescription["options"];
 
 function selectPoint(listing: Listing, wanted: string): Listing {
-  const points = Object.keys(listing);
-  const letters = (name: string): string => name.toLowerCase().replace(/[-_]/g, "");
-  const point = points.find((name) => letters(name) === letters(wanted));
-  if (point) return { [point]: listing[point] };
-  const message = `Unknown extension point "${wanted}".${didYouMean(wanted, points)} Known points: ${points.join(", ")}.`;
-  throw new KetworkError("UNKNOWN_NAME", message);
+  const point = findPoint(wanted, Object.keys(listing));
+  return { [point]: listing[point] };
 }
 
 function formatOption(name: string, schema: OptionSchema, isRequired: boolean): string {
   const values = schema.enum?.join("|") ?? `<${schema.type ?? "value"}>`;
   const fallback = schema.default === undefined ? "" : ` (default: ${JSON.stringify(schema.default)})`;
-  return `${name}=${values}${isRequired ? " (required)" : fallback}  ${schema.description ?? ""}`;
+  const status = (isRequired ? " (required)" : fallback) + (schema.deprecated ? " (deprecated)" : "");
+  return `${name}=${values}${status}  ${schema.description ?? ""}`;
 }
 
-function pluginRows({ name, summary, aliases, reason, devices, options }: PluginDescription): string[][] {
+function pluginRows({ name, summary, aliases, reason, deprecated, devices, options }: PluginDescription): string[][] {
   const details = [
     ...(reason === undefined ? [] : [`unavailable: ${reason.replace(/\s*\n\s*/g, " ")}`]),
+    ...(deprecated === undefined ? [] : [`deprecated: ${deprecated}`]),
     ...(aliases.length > 0 ? [`aliases: ${aliases.join(", ")}`] : []),
     `devices: ${devices.join(", ")}`,
     ...Object.entries(options.properties ?? {}).map(

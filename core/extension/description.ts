@@ -13,6 +13,8 @@ export interface PluginDescription {
   readonly available: boolean;
   /** Why it cannot run here. */
   readonly reason?: string;
+  /** What to use in its place, if it is on its way out. */
+  readonly deprecated?: string;
   readonly devices: readonly Device[];
   /** A JSON Schema of its options. */
   readonly options: z.core.JSONSchema.BaseSchema;
@@ -56,6 +58,7 @@ export function describeEntry(registry: Registry, entry: Entry): PluginDescripti
     plugin: entry.pluginName,
     available: reason === undefined,
     ...(reason === undefined ? {} : { reason }),
+    ...(provider.deprecated === undefined ? {} : { deprecated: provider.deprecated }),
     devices: [...provider.devices],
     options,
   };

@@ -32,6 +32,22 @@ export interface ErrorDetails {
   readonly line?: number;
 }
 
+/** Every copy of the package in this thread adds its address here. Objects of one copy are strangers to another. */
+const COPIES = Symbol.for("ketwork.copies");
+const loadedCopies: Set<string> = Reflect.get(globalThis, COPIES) ?? new Set();
+Object.defineProperty(globalThis, COPIES, { value: loadedCopies.add(import.meta.url) });
+
+/** What an object, a plugin or a name from another copy is refused with. */
+const CODES_OF_MIX_UPS: readonly ErrorCode[] = ["INVALID_ARGUMENT", "INVALID_OPTION", "INVALID_PLUGIN", "UNKNOWN_NAME"];
+
+function withNoteOnCopies(code: ErrorCode, message: string): string {
+  if (loadedCopies.size === 1 || !CODES_OF_MIX_UPS.includes(code) || message.includes("copy of ketwork (")) {
+    return message;
+  }
+  const other = [...loadedCopies].find((copy) => copy !== import.meta.url);
+  return `${message} This process has a second copy of ketwork (${other}), and the two share nothing. Run \`npm dedupe\`.`;
+}
+
 export class KetworkError extends Error {
   override readonly name = "KetworkError";
   readonly code: ErrorCode;
@@ -39,7 +55,8 @@ export class KetworkError extends Error {
   readonly line?: number;
 
   constructor(code: ErrorCode, message: string, { cause, line }: ErrorDetails = {}) {
-    super(line === undefined ? message : `Line ${line}: ${message}`, cause === undefined ? undefined : { cause });
+    const text = withNoteOnCopies(code, message);
+    super(line === undefined ? text : `Line ${line}: ${text}`, cause === undefined ? undefined : { cause });
     this.code = code;
     this.line = line;
   }

@@ -41,6 +41,7 @@ export class ExtensionPoint<Instance, Args extends readonly unknown[] = [], Opti
   readonly token: ServiceToken<PointView<Instance, Args, Options>>;
   readonly #contract: PointContract;
 
+  /** @internal */
   constructor(contract: PointContract) {
     super(contract);
     this.#contract = contract;

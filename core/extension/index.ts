@@ -17,7 +17,7 @@ export {
 export type { Logger, LogLevel, LogRecord, LogSettings } from "./logger.js";
 export { didYouMean, nearestName, normalizeName } from "./names.js";
 export { checkOptions, functionSchema } from "./options.js";
-export { definePlugin, type Plugin } from "./plugin.js";
+export { checkApiVersion, definePlugin, type Plugin } from "./plugin.js";
 export type { PointView } from "./point-view.js";
 export { type Device, type PluginContext, type Provider, type Provision, provideService } from "./provision.js";
 export { getDefaultRuntime, Runtime, registerBuiltIns, use } from "./runtime.js";

@@ -47,6 +47,7 @@ export class Logger {
   readonly #parent?: Logger;
   #settings?: LogSettings;
 
+  /** @internal */
   constructor(parent?: Logger) {
     this.#parent = parent;
   }

@@ -26,10 +26,19 @@ function checkProvision(provision: unknown, pluginName: string): PointProvision 
   const origin: unknown = Object(provision)[PROVISION_BRAND];
   const message = origin
     ? `The plugin "${pluginName}" was made with a second copy of ketwork (${origin}); this one is ${import.meta.url}. ` +
-      "Make ketwork a peer dependency of the plugin, and run `npm dedupe`."
+      "Make ketwork a peer dependency of the plugin, run `npm dedupe`, and start the command line with `npx`."
     : `The plugin "${pluginName}" lists ${showValue(provision)} in \`provides\`. ` +
       "Each entry must come from an extension point's `provide`, or from `provideService`.";
   throw new KetworkError("INVALID_PLUGIN", message);
+}
+
+export function checkApiVersion(pluginName: string, apiVersion: unknown): void {
+  if (apiVersion === API_VERSION) return;
+  throw new KetworkError(
+    "INVALID_PLUGIN",
+    `The plugin "${pluginName}" has apiVersion ${showValue(apiVersion)}, and this ketwork takes ${API_VERSION}. ` +
+      "Install versions of the two that match.",
+  );
 }
 
 /** Checks the plugin, without running any of its code, and returns what it provides. */
@@ -38,13 +47,7 @@ export function provisionsOf(plugin: unknown): (PointProvision | ServiceProvisio
     const message = `Expected a plugin, as definePlugin returns, but got ${showValue(plugin)} with no \`name\`.`;
     throw new KetworkError("INVALID_PLUGIN", message);
   }
-  if (plugin.apiVersion !== API_VERSION) {
-    throw new KetworkError(
-      "INVALID_PLUGIN",
-      `The plugin "${plugin.name}" has apiVersion ${showValue(plugin.apiVersion)}, and this ketwork takes ` +
-        `${API_VERSION}. Install versions of the two that match.`,
-    );
-  }
+  checkApiVersion(plugin.name, plugin.apiVersion);
   const { name, provides } = checkDefinition(pluginSchema, plugin, `the plugin "${plugin.name}"`);
   return provides.map((provision) => checkProvision(provision, name));
 }

@@ -9,6 +9,7 @@ import {
   registeredNameOf,
   rememberName,
 } from "./choice.js";
+import { warnOfDeprecations } from "./deprecation.js";
 import { describeEntry, NO_OPTIONS_SCHEMA, type PluginDescription, unavailableReason } from "./description.js";
 import { blamePlugin, KetworkError, showValue } from "./errors.js";
 import { construct, isInjected } from "./injection.js";
@@ -42,6 +43,7 @@ export class PointView<Instance, Args extends readonly unknown[] = [], Options =
   readonly #point: PointContract;
   readonly #runtime?: Runtime;
 
+  /** @internal */
   constructor(point: PointContract, runtime?: Runtime) {
     this.#point = point;
     this.#runtime = runtime;
@@ -133,8 +135,10 @@ export class PointView<Instance, Args extends readonly unknown[] = [], Options =
     const reason = unavailableReason(provision);
     if (reason !== undefined) throw new KetworkError("UNAVAILABLE", `Cannot use ${title} on this machine: ${reason}`);
     const options = checkOptions(provider.options ?? NO_OPTIONS_SCHEMA, given, title);
+    const runtime = this.#runtime ?? getDefaultRuntime();
+    warnOfDeprecations(provision, given, runtime);
     try {
-      return this.#checkBuilt(build(provision, args, options, this.#runtime ?? getDefaultRuntime()));
+      return this.#checkBuilt(build(provision, args, options, runtime));
     } catch (error) {
       throw blamePlugin(`Cannot create ${title} of "${pluginName}"`, error);
     }

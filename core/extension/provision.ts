@@ -30,6 +30,8 @@ export interface ProviderDetails<Schema extends OptionsSchema = OptionsSchema> {
   readonly available?: () => true | string;
   /** Replaces whatever has this name, and takes over its aliases. */
   readonly override?: boolean;
+  /** What to use in its place. It still works, and its first use logs this as a warning. */
+  readonly deprecated?: string;
 }
 
 export type Provider<
@@ -67,6 +69,7 @@ const providerSchema = z.object({
   devices: z.array(z.enum(["cpu", "cuda"])).default(["cpu"]),
   available: functionSchema<() => true | string>().optional(),
   override: z.boolean().default(false),
+  deprecated: z.string().min(1).optional(),
   create: functionSchema<(...parameters: unknown[]) => unknown>().optional(),
   useClass: functionSchema<InjectableClass<unknown>>().optional(),
 });

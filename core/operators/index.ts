@@ -1,5 +1,6 @@
 export { defineOperator, type OperatorDefinition, scalar } from "./custom.js";
 export type { ParameterValues, ScalarFunction, ScalarGradient } from "./factors.js";
+export { OPERATOR_HEADER } from "./file-header.js";
 export { boson, fermion } from "./modes.js";
 export type { Operand, Operator, PauliTerm } from "./operator.js";
 export { op, parseOperator } from "./parse.js";

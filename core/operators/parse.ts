@@ -1,5 +1,6 @@
 import { type ErrorCode, KetworkError, showValue } from "../extension/errors.js";
 import { complex } from "../math/complex.js";
+import { withoutHeader } from "./file-header.js";
 import { placeSource } from "./modes.js";
 import { generalTermsOf, type Operand, Operator, toOperator } from "./operator.js";
 import { builtInSource } from "./sources.js";
@@ -175,7 +176,7 @@ export function parseOperator(text: string): Operator {
   if (typeof text !== "string") {
     throw new KetworkError("INVALID_ARGUMENT", `parseOperator takes a string, but got ${showValue(text)}.`);
   }
-  return new Parser(text, []).parse();
+  return new Parser(withoutHeader(text), []).parse();
 }
 
 /** The syntax of `parseOperator`, with any `Operand` as a factor. A number just after a letter is its qubit. */

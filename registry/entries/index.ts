@@ -85,3 +85,4 @@ export type { DensityMatrixOptions } from "../../plugins/backends/density-matrix
 export type { StabilizerOptions } from "../../plugins/backends/stabilizer/index.js";
 export type { StatevectorOptions } from "../../plugins/backends/statevector/index.js";
 export type { TensorNetworkOptions } from "../../plugins/backends/tensornet/index.js";
+export { type DiscoveryOptions, discoverPlugins } from "../discovery.js";

@@ -28,6 +28,7 @@ export {
   type EventBus,
   type ExtensionPoint,
   inject,
+  type Job,
   LOGGER,
   OPTIONS,
   type Plugin,
@@ -38,6 +39,8 @@ export {
   provideService,
   type Resolved,
   RUNTIME,
+  runJob,
   type ServiceToken,
 } from "../../core/extension/index.js";
+export { Random } from "../../core/math/index.js";
 export type { PauliWords } from "../../core/operators/index.js";

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { backends } from "../../../core/circuits/index.js";
 import { definePlugin } from "../../../core/extension/index.js";
+import { addonAvailability } from "../../../native/addon.js";
 import { deviceOption } from "../../../native/cuda.js";
 import { StabilizerBackend } from "./stabilizer-backend.js";
 
@@ -26,6 +27,7 @@ export default definePlugin({
       aliases: ["stim"],
       options,
       devices: ["cpu", "cuda"],
+      available: addonAvailability,
       create: ({ device }, { runtime }) => new StabilizerBackend(device, runtime),
     }),
   ],

@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { KetworkError, throwIfAborted } from "../../../core/extension/index.js";
+import { packageRoot } from "../../../native/addon.js";
 
 const FIND_PYSCF = "import importlib.util, sys; sys.exit(importlib.util.find_spec('pyscf') is None)";
 const PROBE_TIMEOUT_MS = 20_000;
@@ -10,7 +10,7 @@ const KEPT_MESSAGE_LENGTH = 2000;
 const python = (): string => process.env.KETWORK_PYTHON || "python3";
 
 function scriptPath(): string {
-  const root = dirname(createRequire(import.meta.url).resolve("ketwork/package.json"));
+  const root = packageRoot();
   return join(root, "plugins", "chemistry-drivers", "pyscf", "driver.py");
 }
 
