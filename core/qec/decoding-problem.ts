@@ -1,7 +1,7 @@
 import { KetworkError } from "../extension/errors.js";
 import { type BinaryMatrixLike, SparseBinaryMatrix } from "../math/sparse-binary-matrix.js";
 import { DetectorErrorModel } from "./detector-error-model.js";
-import { type JointErrors, mergeParts } from "./error-matrices.js";
+import type { JointErrors } from "./error-matrices.js";
 import { checkProbabilities } from "./probabilities.js";
 
 /** A parity-check matrix, with whatever else is known of its columns. */
@@ -48,5 +48,5 @@ export function checkProblem(problem: DecodingProblem): CheckedProblem {
 /** The problem as a matching decoder sees it: each `^` part of a model's errors is a column of its own. */
 export function decomposedProblem(problem: DecodingProblem): CheckedProblem {
   if (!(problem instanceof DetectorErrorModel)) return checkProblem(problem);
-  return mergeParts(problem.flatErrors(), problem.numDetectors, problem.numObservables);
+  return problem.toMatrices({ splitParts: true });
 }

@@ -1,4 +1,8 @@
+import { z } from "zod";
+import { runSteps, runStepsAsync, type Steps } from "../circuits/execution/steps.js";
 import { KetworkError, showValue } from "../extension/errors.js";
+import type { Job } from "../extension/job.js";
+import { checkOptions } from "../extension/options.js";
 import {
   type DemExtent,
   type DemInstructions,
@@ -9,7 +13,21 @@ import {
   unrollDem,
 } from "./dem-instructions.js";
 import { writeDem } from "./dem-writer.js";
-import { type ErrorMatrices, type FlatErrors, mergeErrors } from "./error-matrices.js";
+import { type ErrorMatrices, type FlatErrors, mergeErrors, mergeParts } from "./error-matrices.js";
+
+const matricesSchema = z.object({ splitParts: z.boolean().default(false) });
+
+/** Kept for one call of `toMatrices` only, so that no two callers share arrays. */
+const mergedAhead = new WeakMap<DetectorErrorModel, { splitParts: boolean; matrices: ErrorMatrices }>();
+
+function merge(model: DetectorErrorModel, splitParts: boolean): Steps<ErrorMatrices> {
+  return (splitParts ? mergeParts : mergeErrors)(model.flatErrors(), model.numDetectors, model.numObservables);
+}
+
+/** Does the work of the next `toMatrices` while the event loop turns. That is most of the time to build a decoder. */
+export async function mergeAhead(model: DetectorErrorModel, splitParts: boolean, job: Job): Promise<void> {
+  mergedAhead.set(model, { splitParts, matrices: await runStepsAsync(merge(model, splitParts), job) });
+}
 
 /** Independent errors, each with its probability and the detectors and observables that it flips. It never changes. */
 export class DetectorErrorModel {
@@ -20,7 +38,10 @@ export class DetectorErrorModel {
   readonly #instructions: DemInstructions;
   readonly #extent: DemExtent;
 
-  /** For readers and analysers, which hand over their arrays. Applications call `parseDem`. */
+  /**
+   * For readers and analysers, which hand over their arrays. Applications call `parseDem`.
+   * @internal
+   */
   constructor(instructions: DemInstructions) {
     if (!(instructions?.kinds instanceof Uint8Array)) {
       const message = `Cannot make a model of ${showValue(instructions)}. To read a model's text, call parseDem.`;
@@ -69,9 +90,15 @@ export class DetectorErrorModel {
     return coordinates;
   }
 
-  /** A column for each distinct symptom, in order of first appearance, with repeats merged. */
-  toMatrices(): ErrorMatrices {
-    return mergeErrors(this.flatErrors(), this.numDetectors, this.numObservables);
+  /**
+   * A column for each distinct symptom, in order of first appearance, with repeats merged. With `splitParts`, each `^`
+   * part of an error is a symptom of its own, as a decoder on a graph needs.
+   */
+  toMatrices(options?: { readonly splitParts?: boolean }): ErrorMatrices {
+    const { splitParts } = checkOptions(matricesSchema, options, "toMatrices");
+    const ready = mergedAhead.get(this);
+    mergedAhead.delete(this);
+    return ready?.splitParts === splitParts ? ready.matrices : runSteps(merge(this, splitParts));
   }
 
   /** The `.dem` file, in UTF-8. */

@@ -1,3 +1,4 @@
+import type { Step, Steps } from "../circuits/execution/steps.js";
 import { SparseBinaryMatrix, sortAndCancel } from "../math/sparse-binary-matrix.js";
 import { OBSERVABLE_BIT, SEPARATOR } from "./dem-instructions.js";
 import { eitherButNotBoth } from "./probabilities.js";
@@ -18,6 +19,8 @@ export interface ErrorMatrices {
   readonly observables: SparseBinaryMatrix;
   /** The probability of each column. */
   readonly priors: Float64Array;
+  /** Where errors were split into their parts: those that have several. */
+  readonly jointErrors?: JointErrors;
 }
 
 /** Errors that flip several columns at once: error `i` is column `i` of `columns`, whose rows are the problem's columns. */
@@ -25,6 +28,10 @@ export interface JointErrors {
   readonly columns: SparseBinaryMatrix;
   readonly probabilities: Float64Array;
 }
+
+/** Lets the event loop turn, for a caller that is asynchronous. */
+const PAUSE: Step<void> = { run() {}, async runAsync() {} };
+const ERRORS_BETWEEN_PAUSES = 2048;
 
 /** Gives each distinct symptom a column. */
 class SymptomTable {
@@ -50,9 +57,11 @@ class SymptomTable {
     return column;
   }
 
-  toMatrices(detectors: number, observables: number): ErrorMatrices {
+  *toMatrices(detectors: number, observables: number): Steps<ErrorMatrices> {
+    const checks = SparseBinaryMatrix.fromColumns(detectors, this.#detectors);
+    yield PAUSE;
     return {
-      checks: SparseBinaryMatrix.fromColumns(detectors, this.#detectors),
+      checks,
       observables: SparseBinaryMatrix.fromColumns(observables, this.#observables),
       priors: new Float64Array(this.#priors),
     };
@@ -74,24 +83,26 @@ class SymptomTable {
 }
 
 /** Takes each error as one event, whatever its parts. */
-export function mergeErrors(errors: FlatErrors, detectors: number, observables: number): ErrorMatrices {
+export function* mergeErrors(errors: FlatErrors, detectors: number, observables: number): Steps<ErrorMatrices> {
   const table = new SymptomTable();
   for (let error = 0; error < errors.count; error++) {
+    if (error % ERRORS_BETWEEN_PAUSES === 0) yield PAUSE;
     table.add(errors.targets, errors.offsets[error], errors.offsets[error + 1], errors.probabilities[error]);
   }
-  return table.toMatrices(detectors, observables);
+  return yield* table.toMatrices(detectors, observables);
 }
 
 /** Takes each `^` part as a column, and lists the errors that have several. */
-export function mergeParts(
+export function* mergeParts(
   { count, targets, offsets, probabilities }: FlatErrors,
   detectors: number,
   observables: number,
-): ErrorMatrices & { readonly jointErrors: JointErrors } {
+): Steps<ErrorMatrices> {
   const table = new SymptomTable();
   const joint: number[][] = [];
   const jointProbabilities: number[] = [];
   for (let error = 0; error < count; error++) {
+    if (error % ERRORS_BETWEEN_PAUSES === 0) yield PAUSE;
     const parts: number[] = [];
     let start = offsets[error];
     for (let at = start; at <= offsets[error + 1]; at++) {
@@ -104,7 +115,8 @@ export function mergeParts(
     joint.push(parts);
     jointProbabilities.push(probabilities[error]);
   }
-  const matrices = table.toMatrices(detectors, observables);
+  const matrices = yield* table.toMatrices(detectors, observables);
+  yield PAUSE;
   const columns = SparseBinaryMatrix.fromColumns(matrices.priors.length, joint);
   return { ...matrices, jointErrors: { columns, probabilities: new Float64Array(jointProbabilities) } };
 }

@@ -8,6 +8,7 @@ import { Code, type CodeChoice, codes } from "../codes/code.js";
 import { memoryCircuit } from "../codes/memory.js";
 import type { Decoder } from "../decoder.js";
 import { type DecoderChoice, decoderNameOption, decoders, takesParts } from "../decoder-point.js";
+import { mergeAhead } from "../detector-error-model.js";
 import { createSampler } from "../sampling/sampler.js";
 import { demFromCircuitAsync } from "../stim/dem-from-circuit.js";
 import type { StimCircuit } from "../stim/stim-circuit.js";
@@ -140,14 +141,13 @@ async function runBatch({ circuit, tally }: Plan, decoder: Decoder, sweep: Sweep
   tally.seconds += (performance.now() - start) / 1000;
 }
 
-async function runPoint(plan: Plan, sweep: Sweep, { signal }: Job, afterBatch: () => Promise<void>): Promise<void> {
+async function runPoint(plan: Plan, sweep: Sweep, job: Job, afterBatch: () => Promise<void>): Promise<void> {
   if (shareDone(plan.tally, sweep) === 1) return;
   const { runtime } = sweep;
-  const model = await demFromCircuitAsync(plan.circuit, {
-    decompose: takesParts(sweep.decoder, runtime),
-    runtime,
-    signal,
-  });
+  const { signal } = job;
+  const decompose = takesParts(sweep.decoder, runtime);
+  const model = await demFromCircuitAsync(plan.circuit, { decompose, runtime, signal });
+  await mergeAhead(model, decompose, job);
   const { instance, release } = decoders.in(runtime).resolve(sweep.decoder, model);
   try {
     while (shareDone(plan.tally, sweep) < 1) {
@@ -165,9 +165,13 @@ export async function runMemoryExperiment(options: MemoryExperimentOptions): Pro
   return runJob("runMemoryExperiment", sweep, async (job) => {
     const file = await ResultsFile.open(sweep.resultsFile);
     const seed = sweep.seed ?? randomSeed();
-    const plans = (sweep.distance ?? [undefined]).flatMap((distance) =>
-      sweep.noise.map((noise) => planPoint(sweep, distance, noise, seed, file)),
-    );
+    const plans: Plan[] = [];
+    for (const distance of sweep.distance ?? [undefined]) {
+      for (const noise of sweep.noise) {
+        plans.push(planPoint(sweep, distance, noise, seed, file));
+        await job.checkpoint();
+      }
+    }
     const afterBatch = async (): Promise<void> => {
       await file.saveIfDue();
       job.onProgress(plans.reduce((sum, { tally }) => sum + shareDone(tally, sweep), 0) / plans.length);

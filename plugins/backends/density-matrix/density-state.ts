@@ -2,7 +2,7 @@ import { type MixedOperation, MixedState, type Outcomes } from "../../../core/ci
 import type { JobControl } from "../../../core/extension/index.js";
 import type { PauliWords } from "../../../core/operators/index.js";
 import type { EngineState } from "../../../native/statevector/engine-state.js";
-import { drawOutcomes, entryIndex, expectations, marginal, reducedMatrix } from "./readout.js";
+import { drawOutcomes, entryIndex, expectations, expectationsAsync, marginal, reducedMatrix } from "./readout.js";
 import { collapseOnVector, onVector } from "./vectorize.js";
 
 /** A density matrix of n qubits, as a vector of 2n: see vectorize.ts. */
@@ -57,6 +57,10 @@ export class DensityState extends MixedState {
 
   expectations(words: PauliWords): Float64Array {
     return expectations(this.#vector, words);
+  }
+
+  override expectationsAsync(words: PauliWords, control: JobControl): Promise<Float64Array> {
+    return expectationsAsync(this.#vector, words, control);
   }
 
   clone(): DensityState {
