@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { type ErrorCode, getDefaultRuntime, KetworkError } from "../registry/entries/index.js";
 import { version } from "../registry/version.js";
 import { messageOf } from "../registry/wording.js";
+import { createPluginCommand } from "./commands/create-plugin.js";
 import { doctorCommand } from "./commands/doctor.js";
 import { moleculeCommand } from "./commands/molecule.js";
 import { pluginsCommand } from "./commands/plugins.js";
@@ -9,7 +10,15 @@ import { qecCommand } from "./commands/qec.js";
 import { runCommand } from "./commands/run.js";
 import { vqeCommand } from "./commands/vqe.js";
 
-const commands = [runCommand, qecCommand, moleculeCommand, vqeCommand, pluginsCommand, doctorCommand];
+const commands = [
+  runCommand,
+  qecCommand,
+  moleculeCommand,
+  vqeCommand,
+  pluginsCommand,
+  createPluginCommand,
+  doctorCommand,
+];
 
 const exitCodes = { success: 0, failedJob: 1, wrongCall: 2, interrupted: 130 } as const;
 

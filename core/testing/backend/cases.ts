@@ -121,7 +121,8 @@ const generalCases = [
     k.control(q[0], () => k.expPauli(0.6, [q[2], q[1]], "XZ"));
     k.my(q[0]);
   }),
-  general("starts from given amplitudes", 1, { "010": 0.36, "011": 0.64 }, (k) => {
+  // A device has no way to do this, and may refuse.
+  casesNeeding("non-clifford", "state")("starts from given amplitudes", 1, { "010": 0.36, "011": 0.64 }, (k) => {
     k.qubitsFrom([0, 0.6, 0, { re: 0, im: 0.8 }]);
   }),
 ];
