@@ -8,6 +8,7 @@ target_compile_options(ketwork_emulation INTERFACE -Wno-unknown-pragmas)
 get_property(kernels GLOBAL PROPERTY KETWORK_CUDA_KERNELS)
 list(APPEND kernels scenarios/helpers.cu scenarios/memory.cu scenarios/streams.cu scenarios/threads.cu)
 list(APPEND kernels "${PROJECT_SOURCE_DIR}/examples/cuda-kernel/oracle.cu")
+list(APPEND kernels "${PROJECT_SOURCE_DIR}/examples/plugins/union-find/native/gpu.cu")
 set_source_files_properties(${kernels} PROPERTIES LANGUAGE CXX)
 add_library(ketwork_emulated_kernels OBJECT EXCLUDE_FROM_ALL ${kernels})
 target_link_libraries(ketwork_emulated_kernels PRIVATE ketwork_settings ketwork_emulation)
@@ -30,6 +31,7 @@ ketwork_add_cuda_host(ketwork_cuda_emulated
   emulator/streams.cpp
   example.cpp
   passes.cpp
+  union_find.cpp
 )
 # The kernels come last, so that the emulator keeps its own uninstrumented copies of inline functions.
 target_link_libraries(ketwork_cuda_emulated PRIVATE ketwork_emulation $<TARGET_OBJECTS:ketwork_emulated_kernels>)

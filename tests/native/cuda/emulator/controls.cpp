@@ -66,6 +66,7 @@ void exportControls(binding::Exports exports) {
   });
   exports.function("planPasses", planPasses);
   exports.function("loadExample", loadExample);
+  exports.function("loadUnionFind", loadUnionFind);
   exports.task("runScenario", runScenario);
 }
 
