@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { createMolecule, type Energies, type Molecule, toFcidump } from "../../registry/entries/chemistry.js";
-import { writeWhole } from "../../registry/files.js";
+import { OPERATOR_HEADER, writeWhole } from "../../registry/files.js";
 import { withAction } from "../invocation.js";
 import { addMoleculeFlags, energyRows, type MoleculeFlags, readMolecule } from "../molecule-input.js";
 import { formatTable } from "../table.js";
@@ -36,7 +36,7 @@ function formatReport({ energies, electrons, qubits, terms, seconds }: Report): 
 
 async function writeFiles(molecule: Molecule, { out, fcidump }: Flags): Promise<void> {
   if (fcidump !== undefined) await writeWhole(fcidump, toFcidump(molecule.integrals));
-  if (out !== undefined) await writeWhole(out, `${molecule.hamiltonian}\n`);
+  if (out !== undefined) await writeWhole(out, `${OPERATOR_HEADER}\n${molecule.hamiltonian}\n`);
 }
 
 export function moleculeCommand(): Command {
