@@ -1,13 +1,9 @@
 // npm runs this when it installs the package.
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { buildAddons, discardPackedAddons, packedAddonLoads } from "./lib/addons.js";
 import { buildCudaAddonIfPossible } from "./lib/cuda.js";
-import { root } from "./lib/process.js";
+import { isCheckout } from "./lib/process.js";
 
 // A checkout is built by the `prepare` script, which npm runs next.
-const isCheckout = existsSync(join(root, "tsconfig.json"));
-
 if (!isCheckout && !packedAddonLoads("ketwork")) {
   console.error("ketwork: no packed addon loads on this machine, so it is built from source.");
   discardPackedAddons();

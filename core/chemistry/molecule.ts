@@ -29,6 +29,7 @@ export class Molecule {
   #hpqrs?: Tensor<"real">;
   #hamiltonian?: Operator;
 
+  /** @internal */
   constructor(driver: string, { energies, integrals }: ChemistrySolution, mapping: MappingOptions) {
     this.driver = driver;
     this.energies = energies;

@@ -60,6 +60,7 @@ export class Operator {
     generalTermsOf = (operator) => operator.#terms();
   }
 
+  /** @internal */
   constructor(content: Content, numModes: number) {
     this.#content = content;
     this.numModes = numModes;

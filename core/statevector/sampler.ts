@@ -24,6 +24,7 @@ export class Sampler {
   readonly #store: Store;
   #prepared?: { readonly version: number; readonly cumulative: Float64Array };
 
+  /** @internal */
   constructor(store: Store) {
     this.#store = store;
     this.#cumulative();

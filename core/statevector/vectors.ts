@@ -38,6 +38,7 @@ export abstract class Vectors implements Disposable {
     storeOf = (vectors) => vectors.#store;
   }
 
+  /** @internal */
   protected constructor(store: Store) {
     this.#store = store;
     this.numQubits = store.shape.numQubits;

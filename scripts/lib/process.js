@@ -1,11 +1,14 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 /** The package's folder: a checkout, or `node_modules/ketwork`. */
 export const root = dirname(dirname(dirname(fileURLToPath(import.meta.url))));
+
+/** The tarball has no TypeScript sources. */
+export const isCheckout = existsSync(join(root, "tsconfig.json"));
 
 /**
  * @param {string} message

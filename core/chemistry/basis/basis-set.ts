@@ -11,6 +11,7 @@ export class BasisSet {
   readonly #title: string;
   readonly #shells: ReadonlyMap<string, readonly Shell[]>;
 
+  /** @internal */
   constructor(title: string, shells: ReadonlyMap<string, readonly Shell[]>) {
     this.#title = title;
     this.#shells = shells;

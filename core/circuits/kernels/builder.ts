@@ -35,6 +35,7 @@ function renormalize(amplitudes: Float64Array): Float64Array {
 export class Builder extends GateMethods {
   readonly #trace: Trace;
 
+  /** @internal */
   constructor(trace: Trace) {
     super(trace);
     this.#trace = trace;

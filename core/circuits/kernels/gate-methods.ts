@@ -35,6 +35,7 @@ export function toControls(controls: Controls): Control[] {
 export class GateMethods {
   readonly #trace: Trace;
 
+  /** @internal */
   constructor(trace: Trace) {
     this.#trace = trace;
   }

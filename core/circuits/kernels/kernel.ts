@@ -5,6 +5,7 @@ import { type BitReader, Trace } from "./trace.js";
 
 /** A kernel with its arguments. Nothing has run yet: it is traced each time that it is executed. */
 export class BoundKernel<Result = unknown> {
+  /** @internal */
   constructor(readonly body: (k: Builder) => Result) {}
 
   /** Traces the kernel. One that calls `k.measure` has no single circuit, and is refused. */

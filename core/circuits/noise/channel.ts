@@ -57,7 +57,10 @@ export class Channel {
   #paulis?: { readonly found?: readonly PauliError[] };
   #mixture?: { readonly found?: readonly UnitaryError[] };
 
-  /** Takes complete operators, and the Pauli errors that they stand for if those are known. */
+  /**
+   * Takes complete operators, and the Pauli errors that they stand for if those are known.
+   * @internal
+   */
   constructor(name: string, kraus: readonly Float64Array[], paulis?: readonly PauliError[]) {
     this.name = name;
     this.numQubits = Math.log2(sizeOf(kraus[0]));
@@ -84,6 +87,7 @@ export class Channel {
 
 /** The chances that a measurement records the wrong bit. The qubit is left as the true outcome has it. */
 export class ReadoutError {
+  /** @internal */
   constructor(
     readonly zeroAsOne: number,
     readonly oneAsZero: number,

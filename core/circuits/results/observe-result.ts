@@ -38,6 +38,7 @@ export class ObserveResult {
   readonly #means: Float64Array;
   #meansByLabel?: Map<string, number>;
 
+  /** @internal */
   constructor(observable: Observable, means: Float64Array, origin: Origin, shots?: number, bases: BasisCounts[] = []) {
     this.expectation = weighTerms(observable, means);
     this.backend = origin.backend;

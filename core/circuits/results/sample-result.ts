@@ -31,6 +31,7 @@ export class SampleResult implements Iterable<[bits: string, count: number]> {
   readonly #origin: Origin;
   #merged?: Map<string, number>;
 
+  /** @internal */
   constructor(tallies: readonly Tally[], origin: Origin) {
     this.backend = origin.backend;
     this.shots = origin.shots;

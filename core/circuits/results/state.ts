@@ -31,6 +31,7 @@ export class State implements Disposable {
   #state?: SimulationState;
   readonly #releaseBackend: () => void;
 
+  /** @internal */
   constructor(state: SimulationState, backend: string, releaseBackend: () => void) {
     this.numQubits = state.numQubits;
     this.backend = backend;

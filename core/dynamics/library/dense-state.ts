@@ -59,6 +59,7 @@ export abstract class DenseState {
     };
   }
 
+  /** @internal */
   protected constructor(stream: WorkStream, isMixed: boolean, options: DenseStateOptions | undefined) {
     this.batchSize = checkOptions(optionsSchema, options, "a dense state").batchSize;
     const site = siteOf(stream, isMixed);

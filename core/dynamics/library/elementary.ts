@@ -45,6 +45,7 @@ export class ElementaryOperator {
     };
   }
 
+  /** @internal */
   protected constructor(entries: Entries) {
     this.#entries = entries;
   }

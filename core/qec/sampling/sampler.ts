@@ -21,6 +21,7 @@ export class Sampler {
   readonly #runtime?: Runtime;
   #isBusy = false;
 
+  /** @internal */
   constructor(stream: ShotStream, runtime?: Runtime) {
     this.#stream = stream;
     this.#runtime = runtime;

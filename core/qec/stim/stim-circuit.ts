@@ -39,6 +39,7 @@ export class StimCircuit {
   readonly numDetectors: number;
   readonly numObservables: number;
 
+  /** @internal */
   constructor(block: StimBlock, counts: StimCounts) {
     blocks.set(this, block);
     this.numQubits = counts.numQubits;
