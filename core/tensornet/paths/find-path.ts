@@ -3,7 +3,8 @@ import { checkOptions, type JobOptions, jobOptions, runJob } from "../../extensi
 import type { Expression } from "./expression.js";
 import { parseNetwork } from "./network-shape.js";
 import { pathOptions } from "./options.js";
-import { type PathInfo, type PlanSettings, planPathAsync } from "./plan.js";
+import type { PathInfo, PlanSettings } from "./plan.js";
+import { planPathAsync } from "./ranks.js";
 
 export interface FindPathOptions extends PlanSettings, JobOptions {}
 

@@ -11,5 +11,6 @@ export {
   type PathProblem,
   pathFinders,
 } from "./path-finder.js";
-export { type PathInfo, type PathPlan, type PlanSettings, planPath, planPathAsync } from "./plan.js";
+export type { PathInfo, PathPlan, PlanSettings } from "./plan.js";
+export { planPath, planPathAsync } from "./ranks.js";
 export type { Step } from "./tree.js";

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { type CommChoice, commOption } from "../../comm/index.js";
 import type { Runtime } from "../../extension/index.js";
 import type { Label } from "./expression.js";
 import type { LoosePath } from "./path.js";
@@ -21,6 +22,8 @@ export interface PathSettings {
   /** Slices until `peakMemory` is at most this many bytes. */
   readonly memoryLimit?: number;
   readonly minSlices?: number;
+  /** Spreads the search over ranks, which all end with the same path. */
+  readonly comm?: CommChoice;
   readonly runtime?: Runtime;
 }
 
@@ -37,4 +40,5 @@ export const pathOptions = {
     .optional(),
   memoryLimit: z.number().positive().optional(),
   minSlices: z.int().min(1).optional(),
+  comm: commOption,
 };

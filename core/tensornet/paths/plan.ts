@@ -140,8 +140,8 @@ function* complete({ network, limits, required }: Request, proposal: Proposal): 
   return { info, steps: tree.steps, sliced };
 }
 
-/** Finds a path, or takes the given one, and slices it. The settings have passed `pathOptions`. */
-export function planPath(network: NetworkShape, settings: PlanSettings = {}): PathPlan {
+/** Finds a path, or takes the given one, and slices it, with no regard to `comm`. */
+export function planAlone(network: NetworkShape, settings: PlanSettings): PathPlan {
   const request = checkRequest(network, settings);
   const work = complete(request, settings.path ? given(network, settings.path) : search(request, settings));
   for (;;) {
@@ -150,7 +150,7 @@ export function planPath(network: NetworkShape, settings: PlanSettings = {}): Pa
   }
 }
 
-export async function planPathAsync(network: NetworkShape, settings: PlanSettings, job: Job): Promise<PathPlan> {
+export async function planAloneAsync(network: NetworkShape, settings: PlanSettings, job: Job): Promise<PathPlan> {
   const request = checkRequest(network, settings);
   const proposal = settings.path ? given(network, settings.path) : await searchAsync(request, settings, job);
   const work = complete(request, proposal);
