@@ -19,4 +19,5 @@ add_subdirectory(native)
 # The package has no tests, and so no emulator.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND EXISTS "${PROJECT_SOURCE_DIR}/tests/native/cuda")
   add_subdirectory(tests/native/cuda)
+  add_subdirectory(tests/native/sanitizers)
 endif()

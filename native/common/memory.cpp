@@ -15,6 +15,12 @@ namespace ketwork {
 namespace {
 
 constexpr size_t kHugePage = size_t{2} << 20;
+#ifdef __SANITIZE_ADDRESS__
+// The sanitizer guards the ends of what the heap gives out, and not of a mapping.
+constexpr size_t kSmallestMapping = size_t{64} << 20;
+#else
+constexpr size_t kSmallestMapping = kHugePage;
+#endif
 // Asking the system what is free takes longer than a small job does.
 constexpr double kAlwaysFits = 8 << 20;
 
@@ -47,7 +53,7 @@ void* mapHugePages(size_t length) {
 }
 
 void* allocateZeros(size_t bytes) {
-  if (bytes >= kHugePage) return mapHugePages(wholeHugePages(bytes));
+  if (bytes >= kSmallestMapping) return mapHugePages(wholeHugePages(bytes));
   return std::memset(::operator new (bytes, std::align_val_t{kAlignment}), 0, bytes);
 }
 
@@ -75,7 +81,7 @@ void requireMemory(double bytes, const std::string& what, const std::string& cur
 ZeroedBuffer::ZeroedBuffer(size_t bytes) : memory_(allocateZeros(bytes), Release{bytes}) {}
 
 void ZeroedBuffer::Release::operator()(void* memory) const {
-  if (bytes < kHugePage) {
+  if (bytes < kSmallestMapping) {
     ::operator delete (memory, std::align_val_t{kAlignment});
     return;
   }

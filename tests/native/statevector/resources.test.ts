@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { cpuEngine } from "../../../native/statevector/engine.js";
 import { runModule } from "../../support/cli.js";
 import { failure } from "../../support/failure.js";
+import { isSanitized } from "../../support/sanitized.js";
 import { families } from "./circuit-families.js";
 
 const MIB = 2 ** 20;
@@ -25,7 +26,7 @@ function printedBy(source, options) {
 }
 
 describe("the engine's memory", () => {
-  it("peaks under 1.1 times the state and 150 MB, with sampling and feedback", () => {
+  it.skipIf(isSanitized)("peaks under 1.1 times the state and 150 MB, with sampling and feedback", () => {
     const peak = printedBy(`
       observe(layers(24, 2), op\`X0 Y23 + Z5\`);
       sample(layers(24, 2), { shots: 1e5 });
@@ -35,7 +36,7 @@ describe("the engine's memory", () => {
     expect(peak).toBeLessThan(1.1 * 256 * MIB + 150e6);
   });
 
-  it("is freed as a synchronous loop goes", () => {
+  it.skipIf(isSanitized)("is freed as a synchronous loop goes", () => {
     // V8's own heap rises and falls by more than a leak would show, so it is kept small and left out.
     const env = { NODE_OPTIONS: "--max-semi-space-size=1" };
     const source = `

@@ -1,0 +1,2 @@
+ketwork_add_addon(ketwork_faults faults.cpp)
+set_target_properties(ketwork_faults PROPERTIES EXCLUDE_FROM_ALL ON)
