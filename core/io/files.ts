@@ -18,7 +18,7 @@ const reasons: Readonly<Record<string, string>> = {
   ENOSPC: "the disk is full. Free some space.",
 };
 
-function fileError(action: "read" | "write", path: string, cause: unknown): KetworkError {
+export function fileError(action: "read" | "write", path: string, cause: unknown): KetworkError {
   const { code = "", message } = cause as NodeJS.ErrnoException;
   return new KetworkError("FILE_ERROR", `Cannot ${action} "${path}": ${reasons[code] ?? message}`, { cause });
 }
@@ -38,24 +38,34 @@ export async function readText(path: string): Promise<string> {
 /** Settles once the piece is written, after which its memory may be used again. */
 export type WritePiece = (piece: TextSource) => Promise<void>;
 
+interface WriteOptions {
+  /** Waits for the disk before the old file goes, so that a power cut cannot take both. */
+  readonly isDurable?: boolean;
+}
+
 /**
  * Writes a file whole or not at all: if the disk or the source of the pieces fails, what was at `path` stays. An error
  * from that source comes out as it was thrown.
  */
-export function writeWhole(path: string, content: FileContent): Promise<void> {
-  return writeWholeBy(path, async (write) => {
-    for await (const piece of typeof content === "string" || content instanceof Uint8Array ? [content] : content) {
-      await write(piece);
-    }
-  });
+export function writeWhole(path: string, content: FileContent, options?: WriteOptions): Promise<void> {
+  const pieces = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+  async function produce(write: WritePiece): Promise<void> {
+    for await (const piece of pieces) await write(piece);
+  }
+  return writeWholeBy(path, produce, options);
 }
 
 /** As `writeWhole`, for a source that pushes its pieces, and so can feed several files at once. */
-export async function writeWholeBy(path: string, produce: (write: WritePiece) => Promise<void>): Promise<void> {
+export async function writeWholeBy(
+  path: string,
+  produce: (write: WritePiece) => Promise<void>,
+  { isDurable }: WriteOptions = {},
+): Promise<void> {
   let sourceFailed = false;
   async function fill(file: FileHandle): Promise<void> {
     try {
       await produce((piece) => append(file, piece, path));
+      if (isDurable) await file.datasync().catch((cause) => Promise.reject(fileError("write", path, cause)));
     } catch (error) {
       sourceFailed = true;
       throw error;

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { z } from "zod";
 import { KetworkError, messageOf } from "../../extension/errors.js";
 import { readText, writeWhole } from "../../io/files.js";
+import { whileLocked } from "../../io/lock.js";
 
 const FORMAT = "ketwork-memory-results";
 const VERSION = 1;
@@ -50,31 +51,34 @@ function parseTallies(text: string, path: string): Tally[] {
   }
 }
 
-/** The counts of a sweep, and of whatever other points its file has. With no path they are kept in memory only. */
+async function readTallies(path: string | undefined): Promise<Tally[]> {
+  return path !== undefined && existsSync(path) ? parseTallies(await readText(path), path) : [];
+}
+
+const keyOf = ({ settings }: Pick<Tally, "settings">): string => canonicalJson(settings);
+
+/** The counts of a sweep. Other jobs may share its file. With no path they are kept in memory only. */
 export class ResultsFile {
   readonly #path?: string;
-  readonly #tallies: Tally[];
+  readonly #atOpening: ReadonlyMap<string, Tally>;
+  readonly #own = new Map<string, Tally>();
   #lastSaved = -Infinity;
 
-  private constructor(path: string | undefined, tallies: Tally[]) {
+  private constructor(path: string | undefined, tallies: readonly Tally[]) {
     this.#path = path;
-    this.#tallies = tallies;
+    this.#atOpening = new Map(tallies.toReversed().map((tally) => [keyOf(tally), tally]));
   }
 
   static async open(path: string | undefined): Promise<ResultsFile> {
-    return new ResultsFile(
-      path,
-      path !== undefined && existsSync(path) ? parseTallies(await readText(path), path) : [],
-    );
+    return new ResultsFile(path, await readTallies(path));
   }
 
   /** A point that is already in the file keeps its own seed. */
   tallyOf(settings: Tally["settings"], seed: number): Tally {
-    const key = canonicalJson(settings);
-    const known = this.#tallies.find((tally) => canonicalJson(tally.settings) === key);
-    if (known) return known;
-    const tally = { settings: JSON.parse(key), seed, batches: 0, shots: 0, errors: 0, seconds: 0 };
-    this.#tallies.push(tally);
+    const key = keyOf({ settings });
+    const known = this.#own.get(key) ?? this.#atOpening.get(key);
+    const tally = known ?? { settings: JSON.parse(key), seed, batches: 0, shots: 0, errors: 0, seconds: 0 };
+    this.#own.set(key, tally);
     return tally;
   }
 
@@ -83,11 +87,24 @@ export class ResultsFile {
   }
 
   async save(): Promise<void> {
-    if (this.#path === undefined) return;
-    await writeWhole(
-      this.#path,
-      `${JSON.stringify({ format: FORMAT, version: VERSION, points: this.#tallies }, null, 2)}\n`,
-    );
+    const path = this.#path;
+    if (path === undefined) return;
+    await whileLocked(path, async () => {
+      const points = this.#mergedInto(await readTallies(path));
+      const text = `${JSON.stringify({ format: FORMAT, version: VERSION, points }, null, 2)}\n`;
+      await writeWhole(path, text, { isDurable: true });
+    });
     this.#lastSaved = performance.now();
+  }
+
+  /** Two jobs on one point may have drawn the same shots, so the larger count stands, and they are never added. */
+  #mergedInto(saved: readonly Tally[]): Tally[] {
+    const unsaved = new Map(this.#own);
+    const merged = saved.map((theirs) => {
+      const ours = unsaved.get(keyOf(theirs));
+      unsaved.delete(keyOf(theirs));
+      return ours && ours.shots >= theirs.shots ? ours : theirs;
+    });
+    return [...merged, ...unsaved.values()];
   }
 }

@@ -64,6 +64,22 @@ test("a file of version 1 opens, is added to, and keeps its other points", async
   expect(points).toMatchObject([{ shots: kept.shots + 100, batches: kept.batches + 1 }, other]);
 });
 
+test("sweeps that share a file keep each other's points, and count no shot twice", async () => {
+  const resultsFile = join(folder, "shared.json");
+  const options = { code: "repetition", distance: 3, decoder: "matching", resultsFile, seed: 1 };
+  const sweeps = [
+    { noise: 0.01, maxShots: 2000 },
+    { noise: 0.02, maxShots: 3000 },
+    { noise: 0.02, maxShots: 600 },
+  ];
+  await Promise.all(sweeps.map((own) => runMemoryExperiment({ ...options, ...own })));
+  const { points } = JSON.parse(readFileSync(resultsFile, "utf8"));
+  expect(Object.fromEntries(points.map(({ settings, shots }) => [settings.noise, shots]))).toEqual({
+    0.01: 2000,
+    0.02: 3000,
+  });
+});
+
 test.each([
   ["shots,errors\n", "PARSE_ERROR"],
   ['{"format":"ketwork-memory-results","version":2}', "UNSUPPORTED"],
