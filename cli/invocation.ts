@@ -16,18 +16,23 @@ export class Invocation<Flags = object> {
     return { ...this.flags.option, name };
   }
 
-  /** Runs `work` under a progress bar. Ctrl-C aborts it, and a second one ends the process. */
+  /** Runs `work` under a progress bar. Ctrl-C or SIGTERM aborts it, and a second one ends the process. */
   async watch<Result>(label: string, work: (control: JobControl) => Promise<Result>): Promise<Result> {
     const bar = new ProgressBar(label);
     const controller = new AbortController();
     const abort = (): void => controller.abort();
-    process.once("SIGINT", abort);
+    process.once("SIGINT", abort).once("SIGTERM", abort);
     try {
       return await work({ signal: controller.signal, onProgress: (fraction) => bar.update(fraction) });
     } finally {
-      process.off("SIGINT", abort);
+      process.off("SIGINT", abort).off("SIGTERM", abort);
       bar.erase();
     }
+  }
+
+  /** For a result that is right, but is unlikely to be what was meant. */
+  warn(message: string): void {
+    process.stderr.write(`warning: ${message}\n`);
   }
 
   /** Prints `result` under `--json`, and otherwise the text that `format` makes of it. */

@@ -90,7 +90,9 @@ function chooseDecoder(invocation: Invocation<DecodeFlags>): { readonly name: st
 
 async function decodeFile(invocation: Invocation<DecodeFlags>): Promise<void> {
   const { flags } = invocation;
-  const { instance, release } = decoders.resolve(chooseDecoder(invocation), parseDem(await readBytes(flags.dem)));
+  const model = parseDem(await readBytes(flags.dem));
+  if (model.numDetectors === 0) invocation.warn(`"${flags.dem}" has no detectors.`);
+  const { instance, release } = decoders.resolve(chooseDecoder(invocation), model);
   const tally: Tally = { shots: 0, mistakes: flags.obsIn === undefined ? undefined : 0 };
   const start = performance.now();
   await invocation
@@ -100,6 +102,7 @@ async function decodeFile(invocation: Invocation<DecodeFlags>): Promise<void> {
       else for await (const _ of pieces);
     })
     .finally(release);
+  if (tally.shots === 0) invocation.warn(`"${flags.in}" holds no shots.`);
   invocation.print({ ...tally, seconds: (performance.now() - start) / 1000 }, ({ shots, mistakes, seconds }) => {
     const outcome = mistakes === undefined ? "" : `, with ${mistakes} mistakes`;
     return `Decoded ${shots} shots in ${seconds.toPrecision(3)} s${outcome}.`;

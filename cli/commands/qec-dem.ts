@@ -23,6 +23,9 @@ export function qecDemCommand(): Command {
     async run(invocation) {
       const { out, decompose, approximateDisjoint } = invocation.flags;
       const circuit = parseStim(await readBytes(invocation.flags.circuit));
+      if (circuit.numDetectors + circuit.numObservables === 0) {
+        invocation.warn("The circuit has no detectors and no observables, so its model is empty.");
+      }
       const start = performance.now();
       const model = await invocation.watch("Analysing", (control) =>
         demFromCircuitAsync(circuit, { decompose, approximateDisjoint, ...control }),

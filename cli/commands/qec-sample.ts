@@ -43,6 +43,9 @@ export function qecSampleCommand(): Command {
     async run(invocation) {
       const { shots, out, obsOut, format, seed, device } = invocation.flags;
       const source = await readSource(invocation.flags);
+      if (source.numDetectors + source.numObservables === 0) {
+        invocation.warn("The input has no detectors and no observables, so every shot is empty.");
+      }
       const start = performance.now();
       await invocation.watch("Sampling", (control) =>
         sampleToFiles(source, { shots, detections: out, observables: obsOut, format, seed, device, ...control }),

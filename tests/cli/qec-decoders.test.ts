@@ -1,9 +1,12 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { encodeShots, getDecoder } from "ketwork/qec";
 import { afterAll, expect, test } from "vitest";
-import { ketwork } from "../support/cli.js";
+import { cliPath, ketwork } from "../support/cli.js";
 import { repetitionModel, sampleErrors } from "../support/decoding.js";
 
 const cwd = mkdtempSync(join(tmpdir(), "ketwork-decode-"));
@@ -47,6 +50,28 @@ test.each([
   const outcome = run("qec decode --dem model.dem --in shots.b8 --obs-in wrong --out out --decoder matching");
   expect(outcome).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
   expect(read("out").toString()).toBe("earlier");
+});
+
+test("empty files are read as Stim reads them, with a warning", () => {
+  writeFileSync(join(cwd, "empty"), "");
+  const decoded = run("qec decode --dem model.dem --in empty --decoder matching --json");
+  expect(decoded).toMatchObject({ status: 0, stderr: 'warning: "empty" holds no shots.\n' });
+  expect(JSON.parse(decoded.stdout).shots).toBe(0);
+  const mismatched = run("qec decode --dem empty --in shots.b8 --decoder matching");
+  expect(mismatched).toMatchObject({ status: 1, stderr: expect.stringMatching(/"empty" has no detectors/) });
+});
+
+test("SIGTERM leaves the old output, and no draft", async () => {
+  const folder = mkdtempSync(join(cwd, "stopped-"));
+  writeFileSync(join(folder, "out"), "earlier");
+  const line = "qec sample --dem ../model.dem --shots 1000000000 --out out";
+  const child = spawn(process.execPath, [cliPath, ...line.split(" ")], { cwd: folder });
+  const exit = once(child, "exit");
+  while (child.exitCode === null && readdirSync(folder).length < 2) await setTimeout(5);
+  child.kill("SIGTERM");
+  expect(await exit).toEqual([130, null]);
+  expect(readdirSync(folder)).toEqual(["out"]);
+  expect(readFileSync(join(folder, "out"), "utf8")).toBe("earlier");
 });
 
 test("qec memory prints a row for each point, the same on any number of threads, and plots them", () => {
