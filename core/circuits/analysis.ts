@@ -1,3 +1,4 @@
+import { standsForCall } from "./noise/gate-names.js";
 import type { Condition, MeasureOperation, Operation } from "./operations.js";
 
 /** Every operation, those inside an `if` or a `while` too, each after the one that holds it. */
@@ -78,7 +79,7 @@ export function splitFinalMeasurements(operations: readonly Operation[], oncePer
   const kept: Operation[] = [];
   const finals: MeasureOperation[] = [];
   for (const operation of operations.slice(first).reverse()) {
-    if (operation.kind === "barrier") continue;
+    if (operation.kind === "barrier" && !standsForCall(operation)) continue;
     const isFinal = operation.kind === "measure" && !busyQubits.has(operation.qubit) && !busyBits.has(operation.bit);
     (isFinal ? finals : kept).push(operation);
     if (isFinal && !oncePerWire) continue;

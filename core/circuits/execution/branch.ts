@@ -13,6 +13,7 @@ import type { SimulationState } from "../simulation-state.js";
 import { intoZBasis, outOfZBasis, plainGate } from "./basis-change.js";
 import type { Execution } from "./execute.js";
 import { channelFork, collapseFork, errorOperations, type Fork, shareOut, type Way } from "./forks.js";
+import { ReplayPacer } from "./replay-pacer.js";
 import { applyOperations } from "./state-steps.js";
 import { perform, runSteps, runStepsAsync, type Step, type Steps } from "./steps.js";
 
@@ -85,7 +86,7 @@ export class Branch<Value = unknown> {
     // A kernel writes each bit once, so the inherited outcomes can be read before the walk reaches them.
     for (const { record } of this.#decisions) if (record) this.bits[record.bit] = record.value;
     const trace = yield* perform({
-      run: () => this.#traceLive(liveKernel),
+      run: () => this.#traceLive(liveKernel, () => true),
       runAsync: (_, job) => this.#traceBySuspending(liveKernel, job),
     });
     return { circuit: trace.toCircuit(), result: trace.result, numSettled: trace.numSettled };
@@ -123,19 +124,23 @@ export class Branch<Value = unknown> {
     this.#state = undefined;
   }
 
-  #traceLive(kernel: BoundKernel<Value>): Trace<Value> {
+  /** The kernel is suspended at the first new outcome for which it may not block. */
+  #traceLive(kernel: BoundKernel<Value>, mayBlock: (soFar: Trace) => boolean): Trace<Value> {
     return traceKernel(kernel, (bit, trace) => {
-      if (this.bits[bit] === undefined) runSteps(this.#catchUp(trace));
+      if (this.bits[bit] === undefined && mayBlock(trace)) runSteps(this.#catchUp(trace));
       return this.bits[bit];
     });
   }
 
-  /** A synchronous kernel cannot wait for a promise, so it is stopped at each new outcome and called again. */
   async #traceBySuspending(kernel: BoundKernel<Value>, job: Job): Promise<Trace<Value>> {
+    const pacer = new ReplayPacer();
     for (;;) {
-      const trace = traceKernel(kernel, (bit) => this.bits[bit]);
+      pacer.startCall();
+      const trace = this.#traceLive(kernel, (soFar) =>
+        pacer.hasTimeFor(soFar.operations.length - this.#numWalked, soFar),
+      );
       if (!trace.isSuspended) return trace;
-      await runStepsAsync(this.#catchUp(trace), job);
+      await pacer.timeWait(trace, () => runStepsAsync(this.#catchUp(trace), job));
     }
   }
 

@@ -1,5 +1,6 @@
 import { KetworkError } from "../../extension/errors.js";
 import { Random } from "../../math/random.js";
+import { customNameCheckOf } from "../noise/noise-model.js";
 import { Branch, type Traced, type Tree } from "./branch.js";
 import type { Execution } from "./execute.js";
 import { reached, type Steps } from "./steps.js";
@@ -53,12 +54,19 @@ export function* explore<Value>(
       throw new KetworkError("LIMIT_EXCEEDED", `${cause}, too many for an exact answer. Give \`shots\`.`);
     },
   };
+  // Those of a program that is known whole were checked before it began.
+  const customNames = execution.outline.liveKernel && execution.noise && customNameCheckOf(execution.noise);
   const total = shots ?? 1;
   let done = 0;
   let branch: Branch<Value> | undefined = new Branch(tree, total);
   try {
     for (; branch; branch = waiting.pop()) {
-      yield* visit(branch, yield* branch.trace());
+      const traced = yield* branch.trace();
+      customNames?.see(traced.circuit);
+      // Any branch that splits off later has the same program as this one.
+      if (waiting.length === 0 && shots === undefined) customNames?.requireAllMet();
+      if (waiting.length === 0) customNames?.requireNoMisspelling();
+      yield* visit(branch, traced);
       execution.addBranch(branch.weight, branch.state?.discardedWeight);
       branch.dispose();
       done += branch.weight;

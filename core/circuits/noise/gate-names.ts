@@ -71,3 +71,8 @@ export function markEndOfCall(last: Operation, call: DefinedCall): void {
 export function callsEndingWith(operation: Operation): readonly DefinedCall[] {
   return callsByLastOperation.get(operation) ?? [];
 }
+
+/** A call of a gate with an empty body leaves a barrier, so that noise has a place to follow. */
+export function standsForCall(operation: Operation): boolean {
+  return operation.kind === "barrier" && callsByLastOperation.has(operation);
+}

@@ -1,12 +1,11 @@
-import { didYouMean, KetworkError, showValue } from "../../extension/index.js";
-import { allOperations } from "../analysis.js";
+import { KetworkError, showValue } from "../../extension/index.js";
 import { checkQubits } from "../check-operation.js";
 import { type Circuit, MAX_WIRES } from "../circuit.js";
 import { type Program, toCircuit } from "../kernels/kernel.js";
-import { operationName } from "../operation-name.js";
 import { noisyCircuit } from "./add-noise.js";
 import { Channel, ReadoutError } from "./channel.js";
-import { callsEndingWith, canonicalName, widthOf } from "./gate-names.js";
+import { CustomNameCheck } from "./custom-names.js";
+import { canonicalName, widthOf } from "./gate-names.js";
 
 type Noise = Channel | ReadoutError;
 type Places = readonly number[] | readonly (readonly number[])[];
@@ -48,11 +47,18 @@ function placesOf(qubits: Places, width: number): Set<string> {
   return new Set(lists.map(String));
 }
 
+/** Undefined if the model has no custom names. It is for core's algorithms, and not part of the public class. */
+export let customNameCheckOf: (model: NoiseModel) => CustomNameCheck | undefined;
+
 /** Says which channels go with which gates. Every rule that matches a gate applies, in the order of adding. */
 export class NoiseModel {
   /** The lists are never changed in place, so that copies can share them. */
   #rules = new Map<string, readonly Rule[]>();
   #customNames = new Set<string>();
+
+  static {
+    customNameCheckOf = (model) => (model.#customNames.size > 0 ? new CustomNameCheck(model.#customNames) : undefined);
+  }
 
   /**
    * The channel follows each such gate, or comes just before each "measure". `qubits` limits it to the qubits listed,
@@ -91,7 +97,7 @@ export class NoiseModel {
   /** The program with this model's channels and readout errors written into it. */
   applyTo(program: Program): Circuit {
     const circuit = toCircuit(program);
-    if (this.#customNames.size > 0) this.#checkCustomNames(circuit);
+    customNameCheckOf(this)?.see(circuit).requireAllMet();
     return noisyCircuit(circuit, this);
   }
 
@@ -100,19 +106,5 @@ export class NoiseModel {
     copy.#rules = new Map(this.#rules);
     copy.#customNames = new Set(this.#customNames);
     return copy;
-  }
-
-  #checkCustomNames({ operations }: Circuit): void {
-    const present = new Set<string>();
-    for (const operation of allOperations(operations)) {
-      present.add(canonicalName(operationName(operation)));
-      for (const { name } of callsEndingWith(operation)) present.add(canonicalName(name));
-    }
-    for (const name of this.#customNames) {
-      if (present.has(name)) continue;
-      const cure = didYouMean(name, present) || " Correct the name, or leave the rule out.";
-      const message = `The noise model has a rule for "${name}", but the program applies no such gate.${cure}`;
-      throw new KetworkError("UNKNOWN_NAME", message);
-    }
   }
 }

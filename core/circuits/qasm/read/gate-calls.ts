@@ -1,6 +1,6 @@
 import { KetworkError } from "../../../extension/errors.js";
 import { didYouMean } from "../../../extension/names.js";
-import { markEndOfCall } from "../../noise/gate-names.js";
+import { markEndOfCall, standsForCall } from "../../noise/gate-names.js";
 import type { Operation } from "../../operations.js";
 import { limits, overLimit, SMALL_STEP } from "../limits.js";
 import type { Block, Statement } from "../syntax/tree.js";
@@ -115,8 +115,12 @@ export class GateCalls {
       scope.declare(qubit, { kind: "qubit", indices: [qubits[index]], isRegister: false });
     }
     const operations = this.machine.output.collect(() => this.machine.run(body, scope));
-    const last = operations.findLast((operation) => operation.kind !== "barrier");
-    if (last) markEndOfCall(last, { name, qubits });
+    let last = operations.findLast((operation) => operation.kind !== "barrier" || standsForCall(operation));
+    if (!last) {
+      last = { kind: "barrier", targets: qubits };
+      operations.push(last);
+    }
+    markEndOfCall(last, { name, qubits });
     return operations;
   }
 

@@ -1,3 +1,4 @@
+import { standsForCall } from "../../noise/gate-names.js";
 import type { Operation, ReversibleOperation } from "../../operations.js";
 import { type Budget, SMALL_STEP } from "../limits.js";
 import { distance, matrixOf } from "../linear/matrix.js";
@@ -18,7 +19,7 @@ export function preferLibrary(own: Callable, standard: Callable, budget: Budget)
   let last: { key: string; chosen: Callable } | undefined;
 
   function choose(angles: readonly number[]): Callable {
-    const operations = own.expand(angles, probe);
+    const operations = own.expand(angles, probe).filter((operation) => !standsForCall(operation));
     if (!operations.every(isReversible)) return own;
     budget.spend(operations.length * 2 ** probe.length * SMALL_STEP);
     const expected = matrixOf(standard.expand(angles, probe).filter(isReversible), probe);

@@ -61,6 +61,30 @@ describe("rules", () => {
     }
   });
 
+  test("follow a gate with an empty body", () => {
+    const idle = "gate idle a { } gate both a, b { x a; idle b; }";
+    const noise = model({ custom: "idle" }, flip);
+    expect(onlyOutcome(`${idle} idle q[1];`, noise)).toBe("010");
+    expect(onlyOutcome(`${idle} both q[0], q[2];`, noise)).toBe("101");
+    expect(onlyOutcome("gate x a { } x q[0];", model("x", flip))).toBe("100");
+    expect(onlyOutcome("gate id a { } id q[0];", model("id", flip))).toBe("100");
+    const twice = parseQasm(`${idle} qubit a; bit[2] c; c[0] = measure a; idle a; c[1] = measure a;`);
+    expect(sample(twice, { noise }).toJSON()).toEqual({ "01": 1000 });
+    expect(observe(twice, op`Z0`, { noise, backend: "density-matrix" }).expectation).toBeCloseTo(-1, 12);
+  });
+
+  test("are checked against the branches of a kernel that measures", () => {
+    const rarely = kernel((k, angle) => {
+      const q = k.qubit();
+      k.ry(angle, q);
+      if (k.measure(q)) k.unitary([1, 0, 0, -1], q, "repair");
+    });
+    const noisy = (name) => ({ noise: model({ custom: name }, flip), seed: 1 });
+    expect(sample(rarely(1), noisy("repair")).shots).toBe(1000);
+    expect(sample(rarely(1e-6), noisy("repair")).toJSON()).toEqual({ 0: 1000 });
+    expect(() => sample(rarely(1), noisy("repiar"))).toThrow(failure("UNKNOWN_NAME", /Did you mean "repair"/));
+  });
+
   test("meet a named unitary", () => {
     const named = kernel((k) => k.unitary([1, 0, 0, -1], k.qubit(), "mine"));
     expect(sample(named(), { noise: model({ custom: "mine" }, flip) }).toJSON()).toEqual({ 1: 1000 });
