@@ -3,6 +3,7 @@ export { describePlugins, type PluginDescription } from "./description.js";
 export { type ErrorCode, errorCodes, KetworkError, messageOf, showValue } from "./errors.js";
 export type { EventBus, RuntimeEvents } from "./events.js";
 export { defineExtensionPoint, type ExtensionPoint, type PointDefinition } from "./extension-point.js";
+export { HeapWatch } from "./heap-watch.js";
 export { inject } from "./injection.js";
 export {
   abortedError,

@@ -1,4 +1,5 @@
 import { KetworkError } from "../extension/errors.js";
+import { lineAt } from "./lines.js";
 
 /** What every reader takes: text, or the bytes of a file. */
 export type TextSource = string | Uint8Array;
@@ -20,7 +21,7 @@ export function decodeText(source: TextSource): string {
       typeof source === "string"
         ? "If it came from a UTF-16 file, pass the file's bytes instead."
         : "It must be text in UTF-8 or UTF-16.";
-    const line = text.slice(0, text.indexOf("\0")).split("\n").length;
+    const line = lineAt(text, text.indexOf("\0"));
     throw new KetworkError("PARSE_ERROR", `The input holds a NUL character. ${cure}`, { line });
   }
   return text === "" || text.endsWith("\n") ? text : `${text}\n`;

@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { KetworkError, showValue } from "../extension/errors.js";
 import { checkOptions } from "../extension/options.js";
+import { forEachLine } from "../io/lines.js";
 import { decodeText, type TextSource } from "../io/text.js";
+import { ColumnBuilder } from "./column-builder.js";
 import { MAX_MATRIX_SIDE, SparseBinaryMatrix } from "./sparse-binary-matrix.js";
 
 export type BinaryMatrixFormat = "text" | "alist" | "matrix-market";
@@ -24,10 +26,12 @@ function refuse(line: Line | undefined, message: string): never {
 
 /** The lines that hold data. Brackets, commas and quotes part fields, so JSON and CSV read as plain text does. */
 function dataLines(text: string): Line[] {
-  return text
-    .split("\n")
-    .map((line, index) => ({ number: index + 1, fields: line.replace(COMMENT, "").match(FIELD) ?? [] }))
-    .filter(({ fields }) => fields.length > 0);
+  const lines: Line[] = [];
+  forEachLine(text, (content, number) => {
+    const fields = content.replace(COMMENT, "").match(FIELD);
+    if (fields) lines.push({ number, fields });
+  });
+  return lines;
 }
 
 /** In nested brackets, as JSON and NumPy print them, a row ends at its bracket and not with its line. */
@@ -46,12 +50,22 @@ function integers(line: Line, highest: number, count?: number): number[] {
   });
 }
 
+/** A field such as "0110" is a bit for each digit. */
+function withDigitsApart({ number, fields }: Line): Line {
+  return { number, fields: fields.flatMap((field) => (/^[01]+$/.test(field) ? [...field] : [field])) };
+}
+
 function readText(lines: readonly Line[]): SparseBinaryMatrix {
-  const split = lines.map(({ number, fields }) => ({
-    number,
-    fields: fields.flatMap((field) => (/^[01]+$/.test(field) ? [...field] : [field])),
-  }));
-  return SparseBinaryMatrix.from(split.map((line) => integers(line, 1, split[0].fields.length)));
+  const columns = withDigitsApart(lines[0]).fields.length;
+  const characters = lines.reduce((sum, { fields }) => sum + fields.join("").length, 0);
+  const transposed = new ColumnBuilder(lines.length, characters);
+  for (const line of lines) {
+    for (const [column, bit] of integers(withDigitsApart(line), 1, columns).entries()) {
+      if (bit === 1) transposed.add(column);
+    }
+    transposed.endColumn();
+  }
+  return transposed.toMatrix(columns).transpose();
 }
 
 /** MacKay's layout: sizes, largest weights, the weights, then the lists by column and by row, counted from 1. */
@@ -118,18 +132,19 @@ function readMatrixMarket(text: string, [head, ...body]: readonly Line[]): Spars
     layout === "array"
       ? marketArrayEntries(body, rows, isSymmetric)
       : body.map((line) => marketCoordinateEntry(line, rows, columns, field === "pattern"));
-
-  const none: number[] = [];
-  const ones = new Array<number[]>(columns).fill(none);
-  const add = (row: number, column: number): void => {
-    if (ones[column] === none) ones[column] = [];
-    ones[column].push(row);
-  };
+  // Each one as a number that sorts by column, and then by row.
+  const places: number[] = [];
   for (const [row, column, value] of entries) {
-    if (value === 1) add(row, column);
-    if (value === 1 && isSymmetric && row !== column) add(column, row);
+    if (value === 1) places.push(column * rows + row);
+    if (value === 1 && isSymmetric && row !== column) places.push(row * rows + column);
   }
-  return SparseBinaryMatrix.fromColumns(rows, ones);
+  const matrix = new ColumnBuilder(columns, places.length);
+  for (const place of Float64Array.from(places).sort()) {
+    while (place >= (matrix.columns + 1) * rows) matrix.endColumn();
+    matrix.add(place % rows);
+  }
+  while (matrix.columns < columns) matrix.endColumn();
+  return matrix.toMatrix(rows);
 }
 
 function detectFormat(text: string, [first, , third]: readonly Line[]): BinaryMatrixFormat {
@@ -137,7 +152,7 @@ function detectFormat(text: string, [first, , third]: readonly Line[]): BinaryMa
   if (first?.fields.length !== 2) return "text";
   // Sizes such as "100 10" could be bits, but then no line would have a hundred fields.
   const columns = Number(first.fields[0]);
-  const hasSizes = first.fields.some((field) => /^\d*[2-9]\d*$/.test(field));
+  const hasSizes = first.fields.some((field) => /^[01]*[2-9]\d*$/.test(field));
   return hasSizes || (columns > 1 && third?.fields.length === columns) ? "alist" : "text";
 }
 

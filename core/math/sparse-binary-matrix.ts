@@ -7,6 +7,10 @@ export type BinaryMatrixLike = SparseBinaryMatrix | readonly ArrayLike<number>[]
 /** The most rows, and the most columns. */
 export const MAX_MATRIX_SIDE = 2 ** 26;
 
+/** 1 GiB of the heap, where an array costs as much as a few numbers do. */
+const MOST_DENSE_ENTRIES = 2 ** 27;
+const ROW_OVERHEAD = 6;
+
 function checkSide(side: number, what: string): void {
   if (!Number.isInteger(side) || side < 0) {
     throw new KetworkError("INVALID_ARGUMENT", `The number of ${what} must be a whole number, not ${showValue(side)}.`);
@@ -26,6 +30,9 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
+/** For `ColumnBuilder`, which hands over arrays that are already in order. */
+export let fromCompressedColumns: (rows: number, offsets: Uint32Array, indices: Uint32Array) => SparseBinaryMatrix;
+
 /** A matrix over GF(2), stored by columns. It never changes. */
 export class SparseBinaryMatrix {
   readonly rows: number;
@@ -34,6 +41,14 @@ export class SparseBinaryMatrix {
   readonly columnOffsets: Uint32Array;
   /** Rising within each column. */
   readonly rowIndices: Uint32Array;
+
+  static {
+    fromCompressedColumns = (rows, offsets, indices) => {
+      checkSide(rows, "rows");
+      checkSide(offsets.length - 1, "columns");
+      return new SparseBinaryMatrix(rows, offsets, indices);
+    };
+  }
 
   private constructor(rows: number, columnOffsets: Uint32Array, rowIndices: Uint32Array) {
     this.rows = rows;
@@ -142,6 +157,10 @@ export class SparseBinaryMatrix {
 
   /** Dense rows. */
   toArray(): number[][] {
+    if (this.rows * (this.columns + ROW_OVERHEAD) > MOST_DENSE_ENTRIES) {
+      const message = `A ${this.rows} x ${this.columns} matrix is too large for dense rows. Read it by column().`;
+      throw new KetworkError("LIMIT_EXCEEDED", message);
+    }
     const rows = Array.from({ length: this.rows }, () => new Array<number>(this.columns).fill(0));
     for (let column = 0; column < this.columns; column++) {
       for (const row of this.column(column)) rows[row][column] = 1;

@@ -1,4 +1,6 @@
 import { type ErrorCode, KetworkError, showValue } from "../extension/errors.js";
+import { HeapWatch } from "../extension/heap-watch.js";
+import { lineAt } from "../io/lines.js";
 import { complex } from "../math/complex.js";
 import { withoutHeader } from "./file-header.js";
 import { placeSource } from "./modes.js";
@@ -18,6 +20,11 @@ import {
 } from "./terms.js";
 
 const MAX_NESTING = 100;
+/** What multiplying out the products of a text may cost: about one step for each factor that is made or compared. */
+const MAX_STEPS = 2 ** 23;
+const STEPS_PER_CHARACTER = 32;
+/** Making a term costs as much as this many of its factors do. */
+const STEPS_PER_TERM = 8;
 const MINUS_ONE = complex(-1);
 
 /** Stands in the text for each value of a template. */
@@ -30,6 +37,19 @@ const WORD = /[IXYZ]{2,}(?![\w.])/y;
 const NAMED = /[a-z]+\.[a-z]+\(\d+\)/y;
 const ENDS_PRODUCT = "+-)";
 
+function totalOf(terms: readonly Term[], size: (term: Term) => number): number {
+  return terms.reduce((sum, term) => sum + size(term), 0);
+}
+
+const tailLength = (term: Term): number => term.tail?.length ?? 0;
+const length = (term: Term): number => term.factors.length + tailLength(term);
+
+/** Each factor on the right may have to pass every factor of a tail on the left. */
+function stepsToMultiply(left: readonly Term[], right: readonly Term[]): number {
+  const copies = right.length * totalOf(left, length) + left.length * totalOf(right, length);
+  return STEPS_PER_TERM * left.length * right.length + copies + totalOf(left, tailLength) * totalOf(right, length);
+}
+
 /**
  *     sum     = [sign] product { sign product }
  *     product = [sign] (number | atom) { atom | "*" (number | atom) }
@@ -40,12 +60,18 @@ const ENDS_PRODUCT = "+-)";
 class Parser {
   readonly #text: string;
   readonly #values: Iterator<Operator, undefined>;
+  readonly #heap = new HeapWatch("The operator");
   #position = 0;
   #numModes = 0;
+  #stepsLeft: number;
 
   constructor(text: string, values: readonly Operator[]) {
     this.#text = text;
     this.#values = values.values();
+    // A template's values are operators that the program has already paid for, and it may multiply them as `mul` would.
+    this.#stepsLeft = values.some((value) => value.numTerms > 1)
+      ? Infinity
+      : MAX_STEPS + STEPS_PER_CHARACTER * text.length;
   }
 
   parse(): Operator {
@@ -58,6 +84,7 @@ class Parser {
     if (depth > MAX_NESTING) throw this.#error("LIMIT_EXCEEDED", `Parentheses nest over ${MAX_NESTING} deep.`);
     const terms: Term[] = [];
     do {
+      this.#heap.count();
       // Two signs, because generated text often has "+ -0.5 X0".
       const hasMinus = this.#takeMinus();
       const isNegative = this.#takeMinus() ? !hasMinus : hasMinus;
@@ -67,12 +94,23 @@ class Parser {
   }
 
   #product(depth: number): readonly Term[] {
-    let product = this.#number() ?? this.#atom(depth);
+    const sums = [this.#number() ?? this.#atom(depth)];
     while (!ENDS_PRODUCT.includes(this.#peek())) {
-      const next = this.#take("*") ? (this.#number() ?? this.#atom(depth)) : this.#atom(depth);
-      product = multiplySums(product, next);
+      sums.push(this.#take("*") ? (this.#number() ?? this.#atom(depth)) : this.#atom(depth));
     }
-    return product;
+    return this.#multiplyOut(sums);
+  }
+
+  /** By halves: from left to right, a long product would be copied once for each of its factors. */
+  #multiplyOut(sums: readonly (readonly Term[])[]): readonly Term[] {
+    if (sums.length === 1) return sums[0];
+    const middle = Math.ceil(sums.length / 2);
+    const left = this.#multiplyOut(sums.slice(0, middle));
+    const right = this.#multiplyOut(sums.slice(middle));
+    this.#stepsLeft -= stepsToMultiply(left, right);
+    if (this.#stepsLeft >= 0) return multiplySums(left, right);
+    const cure = "Write fewer sums in a product, or multiply them with `mul`.";
+    throw this.#error("LIMIT_EXCEEDED", `Multiplying this out takes over ${MAX_STEPS} steps. ${cure}`);
   }
 
   #number(): Term[] | undefined {
@@ -167,7 +205,7 @@ class Parser {
   }
 
   #error(code: ErrorCode, message: string): KetworkError {
-    return new KetworkError(code, message, { line: this.#text.slice(0, this.#position).split("\n").length });
+    return new KetworkError(code, message, { line: lineAt(this.#text, this.#position) });
   }
 }
 

@@ -1,4 +1,5 @@
 import { KetworkError, showValue } from "../extension/errors.js";
+import { HeapWatch } from "../extension/heap-watch.js";
 import { addComplex, type Complex, complex, conjugate, multiplyComplex } from "../math/complex.js";
 import { adjointFactor, appendFactor, matrixFactor, type TailFactor } from "./factors.js";
 import { pauliSources } from "./sources.js";
@@ -32,6 +33,8 @@ const POWERS_OF_I = [ONE, complex(0, 1), complex(-1), complex(0, -1)];
 /** XY = iZ, YZ = iX and ZX = iY: the letter that follows each in that cycle. */
 const NEXT_LETTER = [0, 3, 1, 2];
 
+/** The most that a Map holds. */
+const MAX_TERMS = 2 ** 24;
 const MAX_MODE = 2 ** 31 - 1;
 
 /** Large sums repeat a few factors millions of times, so those of low modes are made once. */
@@ -135,9 +138,14 @@ export function withoutZeros(terms: readonly Term[]): Term[] {
 export function mergeTerms(terms: Iterable<Term>): Term[] {
   const merged: Term[] = [];
   const places = new Map<string, number>();
+  const heap = new HeapWatch("The operator");
   for (const term of terms) {
     const label = labelOfTerm(term);
     const place = places.get(label);
+    heap.count();
+    if (place === undefined && merged.length === MAX_TERMS) {
+      throw new KetworkError("LIMIT_EXCEEDED", `An operator may have ${MAX_TERMS} terms. Work with it in parts.`);
+    }
     if (place === undefined) places.set(label, merged.push(term) - 1);
     else merged[place] = { ...term, coefficient: addComplex(merged[place].coefficient, term.coefficient) };
   }

@@ -11,7 +11,16 @@ export const OBSERVABLE_BIT = 2 ** 31;
 /** The `^` between two parts of an error. */
 export const SEPARATOR = 2 ** 32 - 1;
 
-export const demLimits = { detectors: MAX_MATRIX_SIDE, observables: 2 ** 20, nesting: 100, unrolled: 2 ** 28 } as const;
+export const demLimits = {
+  detectors: MAX_MATRIX_SIDE,
+  observables: 2 ** 20,
+  nesting: 100,
+  /** Instructions, arguments and targets, as the text spells them out. */
+  written: 2 ** 26,
+  unrolled: 2 ** 28,
+  /** Numbers in `detectorCoordinates`, the detectors' own included. */
+  coordinates: 2 ** 24,
+} as const;
 
 /** The lines of a model, with loops kept folded. Instruction `i` owns the entries from `offsets[i]` to `offsets[i + 1]`. */
 export interface DemInstructions {
@@ -34,41 +43,49 @@ export interface DemExtent {
   observables: number;
   errors: number;
   errorTargets: number;
+  /** Those that `unrollDem` runs or skips. */
   instructions: number;
+  /** Of detectors and shifts, and one more for each of those that has any. */
+  coordinates: number;
   shift: number;
 }
 
 function emptyExtent(): DemExtent {
-  return { detectors: 0, observables: 0, errors: 0, errorTargets: 0, instructions: 0, shift: 0 };
+  return { detectors: 0, observables: 0, errors: 0, errorTargets: 0, instructions: 0, coordinates: 0, shift: 0 };
 }
 
 function appendLoop(outer: DemExtent, body: DemExtent, repeats: number): void {
-  if (repeats === 0) return;
   const lastStart = outer.shift + body.shift * (repeats - 1);
   if (body.detectors > 0) outer.detectors = Math.max(outer.detectors, lastStart + body.detectors);
   outer.observables = Math.max(outer.observables, body.observables);
   outer.errors += body.errors * repeats;
   outer.errorTargets += body.errorTargets * repeats;
   outer.instructions += (body.instructions + 1) * repeats;
+  outer.coordinates += body.coordinates * repeats;
   outer.shift += body.shift * repeats;
+  if (Number.isFinite(outer.instructions + outer.errorTargets + outer.coordinates + outer.shift)) return;
+  throw new KetworkError("LIMIT_EXCEEDED", "The model's loops unroll to more than can be counted. Lower their counts.");
 }
 
 /** Takes time in proportion to the folded model. */
 export function measureDem({ kinds, args, argumentOffsets, targets, targetOffsets }: DemInstructions): DemExtent {
-  const open: { outer: DemExtent; repeats: number }[] = [];
+  const open: { outer: DemExtent; repeats: number; start: number }[] = [];
   let block = emptyExtent();
   for (let index = 0; index < kinds.length; index++) {
     const kind = kinds[index];
     const start = targetOffsets[index];
     const end = targetOffsets[index + 1];
+    const numArgs = argumentOffsets[index + 1] - argumentOffsets[index];
     block.instructions++;
+    if (numArgs > 0 && (kind === demKinds.detector || kind === demKinds.shift)) block.coordinates += numArgs + 1;
     if (kind === demKinds.repeat) {
-      open.push({ outer: block, repeats: args[argumentOffsets[index]] });
+      open.push({ outer: block, repeats: args[argumentOffsets[index]], start: index });
       block = emptyExtent();
     } else if (kind === demKinds.end) {
       const loop = open.pop();
       if (!loop) throw new KetworkError("INVALID_ARGUMENT", "The model ends a loop that it never began.");
-      appendLoop(loop.outer, block, loop.repeats);
+      if (loop.repeats > 0) appendLoop(loop.outer, block, loop.repeats);
+      else loop.outer.instructions += index - loop.start;
       block = loop.outer;
     } else if (kind === demKinds.shift) {
       block.shift += targets[start];

@@ -1,5 +1,6 @@
 import { KetworkError, showValue } from "../extension/errors.js";
 import { didYouMean } from "../extension/names.js";
+import { forEachLine } from "../io/lines.js";
 import { decodeText, type TextSource } from "../io/text.js";
 import {
   type DemInstructions,
@@ -12,8 +13,8 @@ import {
 import { DetectorErrorModel } from "./detector-error-model.js";
 import { unescapeTag } from "./tags.js";
 
-/** A name, a tag, arguments, targets and a comment. A tag may hold a `#`. */
-const INSTRUCTION = /^(\w+)(?:\[([^\]]*)\])? *(?:\(([^)#]*)\))?([^#]*)/;
+/** A name, a tag, arguments and targets, up to a comment or just past a brace. A tag may hold either. */
+const INSTRUCTION = /^(\w+)(?:\[([^\]]*)\])? *(?:\(([^)#]*)\))?([^#{]*\{?)/;
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const INSTRUCTION_NAMES: readonly string[] = demKindNames.slice(0, demKinds.end);
 
@@ -30,10 +31,10 @@ class DemParser {
   #line = 0;
 
   parse(text: string): DemInstructions {
-    for (const line of text.split("\n")) {
-      this.#line++;
-      for (let rest = line.trim(); rest !== "" && !rest.startsWith("#"); ) rest = this.#readInstruction(rest).trim();
-    }
+    forEachLine(text, (content, line) => {
+      this.#line = line;
+      for (let rest = content.trim(); rest !== "" && !rest.startsWith("#"); ) rest = this.#readInstruction(rest).trim();
+    });
     if (this.#openLoops.length > 0) {
       throw new KetworkError("PARSE_ERROR", 'This repeat block has no closing "}".', { line: this.#openLoops.at(-1) });
     }
@@ -72,7 +73,7 @@ class DemParser {
     }
     if (kind === demKinds.repeat) {
       this.#openLoop(targetText, tag);
-      return text.slice(whole.length - targetText.length + targetText.indexOf("{") + 1);
+      return text.slice(whole.length);
     }
     const words = targetText.match(/\^|[^ ^]+/g) ?? [];
     if (kind === demKinds.error) this.#readError(args, words);
@@ -142,6 +143,9 @@ class DemParser {
     this.#kinds.push(kind);
     this.#argumentOffsets.push(this.#args.length);
     this.#targetOffsets.push(this.#targets.length);
+    if (this.#kinds.length + this.#args.length + this.#targets.length <= demLimits.written) return;
+    const limit = `${demLimits.written} instructions, arguments and targets`;
+    this.#refuse(`A model may spell out ${limit}. Fold it into repeat blocks.`, "LIMIT_EXCEEDED");
   }
 }
 

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { runSteps, runStepsAsync, type Steps } from "../circuits/execution/steps.js";
 import { KetworkError, showValue } from "../extension/errors.js";
+import { HeapWatch } from "../extension/heap-watch.js";
 import type { Job } from "../extension/job.js";
 import { checkOptions } from "../extension/options.js";
 import {
@@ -77,12 +78,18 @@ export class DetectorErrorModel {
   /** The coordinates of each detector that was declared with some, with shifts applied. */
   detectorCoordinates(): Map<number, number[]> {
     this.#checkUnrolledSize();
+    if (this.#extent.coordinates > demLimits.coordinates) {
+      const cause = `Unrolled, the model has ${this.#extent.coordinates} detectors and coordinates.`;
+      throw new KetworkError("LIMIT_EXCEEDED", `${cause} The limit is ${demLimits.coordinates}; use fewer rounds.`);
+    }
     const { kinds, args, argumentOffsets, targets, targetOffsets } = this.#instructions;
     const coordinates = new Map<number, number[]>();
     const origin: number[] = [];
+    const heap = new HeapWatch("The list of coordinates");
     unrollDem(this.#instructions, (index, shift) => {
       if (kinds[index] !== demKinds.detector && kinds[index] !== demKinds.shift) return;
       const given = args.subarray(argumentOffsets[index], argumentOffsets[index + 1]);
+      heap.count(given.length);
       const moved = Array.from(given, (value, axis) => value + (origin[axis] ?? 0));
       if (kinds[index] === demKinds.shift) Object.assign(origin, moved);
       else if (moved.length > 0) coordinates.set(targets[targetOffsets[index]] + shift, moved);

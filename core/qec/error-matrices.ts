@@ -1,7 +1,8 @@
 import type { Step, Steps } from "../circuits/execution/steps.js";
-import { SparseBinaryMatrix, sortAndCancel } from "../math/sparse-binary-matrix.js";
-import { OBSERVABLE_BIT, SEPARATOR } from "./dem-instructions.js";
-import { eitherButNotBoth } from "./probabilities.js";
+import { ColumnBuilder } from "../math/column-builder.js";
+import type { SparseBinaryMatrix } from "../math/sparse-binary-matrix.js";
+import { SEPARATOR } from "./dem-instructions.js";
+import { SymptomTable } from "./symptom-table.js";
 
 /** Error `i` has the targets from `offsets[i]` to `offsets[i + 1]`, coded as in `DemInstructions`. */
 export interface FlatErrors {
@@ -33,63 +34,14 @@ export interface JointErrors {
 const PAUSE: Step<void> = { run() {}, async runAsync() {} };
 const ERRORS_BETWEEN_PAUSES = 2048;
 
-/** Gives each distinct symptom a column. */
-class SymptomTable {
-  readonly #columnOf = new Map<string, number>();
-  readonly #detectors: number[][] = [];
-  readonly #observables: number[][] = [];
-  readonly #priors: number[] = [];
-  #scratch = new Uint32Array(64);
-
-  /** Returns the symptom's column, or nothing if its targets cancel. */
-  add(targets: Uint32Array, start: number, end: number, probability: number): number | undefined {
-    if (this.#scratch.length < end - start) this.#scratch = new Uint32Array(end - start);
-    let length = 0;
-    for (let at = start; at < end; at++) if (targets[at] !== SEPARATOR) this.#scratch[length++] = targets[at];
-    length = sortAndCancel(this.#scratch, 0, length);
-    if (length === 0) return undefined;
-
-    let key = "";
-    for (let at = 0; at < length; at++)
-      key += String.fromCharCode(this.#scratch[at] >>> 16, this.#scratch[at] & 0xffff);
-    const column = this.#columnOf.get(key) ?? this.#newColumn(key, length);
-    this.#priors[column] = eitherButNotBoth(this.#priors[column], probability);
-    return column;
-  }
-
-  *toMatrices(detectors: number, observables: number): Steps<ErrorMatrices> {
-    const checks = SparseBinaryMatrix.fromColumns(detectors, this.#detectors);
-    yield PAUSE;
-    return {
-      checks,
-      observables: SparseBinaryMatrix.fromColumns(observables, this.#observables),
-      priors: new Float64Array(this.#priors),
-    };
-  }
-
-  #newColumn(key: string, length: number): number {
-    const detectors: number[] = [];
-    const observables: number[] = [];
-    for (let at = 0; at < length; at++) {
-      const target = this.#scratch[at];
-      if (target < OBSERVABLE_BIT) detectors.push(target);
-      else observables.push(target - OBSERVABLE_BIT);
-    }
-    this.#columnOf.set(key, this.#priors.length);
-    this.#detectors.push(detectors);
-    this.#observables.push(observables);
-    return this.#priors.push(0) - 1;
-  }
-}
-
 /** Takes each error as one event, whatever its parts. */
 export function* mergeErrors(errors: FlatErrors, detectors: number, observables: number): Steps<ErrorMatrices> {
-  const table = new SymptomTable();
+  const table = new SymptomTable(errors.count, errors.targets.length);
   for (let error = 0; error < errors.count; error++) {
     if (error % ERRORS_BETWEEN_PAUSES === 0) yield PAUSE;
     table.add(errors.targets, errors.offsets[error], errors.offsets[error + 1], errors.probabilities[error]);
   }
-  return yield* table.toMatrices(detectors, observables);
+  return table.toMatrices(detectors, observables);
 }
 
 /** Takes each `^` part as a column, and lists the errors that have several. */
@@ -98,9 +50,10 @@ export function* mergeParts(
   detectors: number,
   observables: number,
 ): Steps<ErrorMatrices> {
-  const table = new SymptomTable();
-  const joint: number[][] = [];
-  const jointProbabilities: number[] = [];
+  const separators = targets.reduce((sum, target) => sum + Number(target === SEPARATOR), 0);
+  const table = new SymptomTable(count + separators, targets.length);
+  const joint = new ColumnBuilder(separators, 2 * separators);
+  const jointProbabilities = new Float64Array(separators);
   for (let error = 0; error < count; error++) {
     if (error % ERRORS_BETWEEN_PAUSES === 0) yield PAUSE;
     const parts: number[] = [];
@@ -112,11 +65,11 @@ export function* mergeParts(
       start = at + 1;
     }
     if (parts.length < 2) continue;
-    joint.push(parts);
-    jointProbabilities.push(probabilities[error]);
+    jointProbabilities[joint.columns] = probabilities[error];
+    for (const column of parts) joint.add(column);
+    joint.endColumn();
   }
-  const matrices = yield* table.toMatrices(detectors, observables);
-  yield PAUSE;
-  const columns = SparseBinaryMatrix.fromColumns(matrices.priors.length, joint);
-  return { ...matrices, jointErrors: { columns, probabilities: new Float64Array(jointProbabilities) } };
+  const matrices = table.toMatrices(detectors, observables);
+  const columns = joint.toMatrix(matrices.priors.length);
+  return { ...matrices, jointErrors: { columns, probabilities: jointProbabilities.slice(0, joint.columns) } };
 }

@@ -1,11 +1,7 @@
 import { setImmediate } from "node:timers/promises";
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { expect } from "vitest";
+import { collectGarbage } from "../../core/extension/heap-watch.js";
 import { isSanitized } from "./sanitized.js";
-
-setFlagsFromString("--expose-gc");
-const collectGarbage = runInNewContext("gc");
 
 const CYCLES = 10_000;
 const CYCLES_PER_COLLECTION = 1000;

@@ -1,5 +1,5 @@
 import { KetworkError, showValue } from "../../extension/index.js";
-import { decodeText, type TextSource } from "../../io/index.js";
+import { decodeText, forEachLine, type TextSource } from "../../io/index.js";
 import { elementSymbol } from "../elements.js";
 import { fieldsOf, readNumber } from "../formats/fields.js";
 import { BasisSet, type Shell } from "./basis-set.js";
@@ -37,10 +37,9 @@ function toShell({ symbol, momenta, line, rows }: Block): Shell {
 
 export function readShells(text: string): Map<string, Shell[]> {
   const blocks: Block[] = [];
-  for (const [index, content] of text.split("\n").entries()) {
-    const line = index + 1;
+  forEachLine(text, (content, line) => {
     const fields = fieldsOf(content.replace(/#.*/, ""));
-    if (fields.length === 0 || /^(basis|end)$/i.test(fields[0])) continue;
+    if (fields.length === 0 || /^(basis|end)$/i.test(fields[0])) return;
     if (/^(ecp|so)$/i.test(fields[0])) {
       throw new KetworkError("UNSUPPORTED", "Core potentials are not supported. Use an all-electron basis set.", {
         line,
@@ -54,7 +53,7 @@ export function readShells(text: string): Map<string, Shell[]> {
       const message = `Expected a shell such as "C SP", or its numbers, but got ${showValue(content.trim())}.`;
       throw new KetworkError("PARSE_ERROR", message, { line });
     }
-  }
+  });
   if (blocks.length === 0)
     throw new KetworkError("PARSE_ERROR", "The basis file has no shells. Is it in NWChem format?");
   const shells = new Map<string, Shell[]>(blocks.map(({ symbol }) => [symbol, []]));

@@ -1,5 +1,5 @@
 import { KetworkError, showValue } from "../../extension/index.js";
-import { decodeText, type TextSource } from "../../io/index.js";
+import { decodeText, forEachLine, lineAt, type TextSource } from "../../io/index.js";
 import { isOrbitalIntegrals, type OrbitalIntegrals, pairCount, pairIndex } from "../integrals.js";
 import { fieldsOf, readNumber } from "./fields.js";
 
@@ -99,8 +99,8 @@ export function parseFcidump(source: TextSource): OrbitalIntegrals {
   const header = text.slice(0, end.index);
   const sizes = readHeader(header);
   const reader = new IntegralReader(sizes.nOrbitals);
-  let line = header.split("\n").length;
-  for (const entry of text.slice(end.index + end[0].length).split("\n")) reader.read(entry, line++);
+  const linesBefore = lineAt(text, end.index) - 1;
+  forEachLine(text.slice(end.index + end[0].length), (entry, line) => reader.read(entry, linesBefore + line));
   if (reader.oneBody.every((value) => value === 0)) {
     throw new KetworkError("PARSE_ERROR", "The FCIDUMP has no one-electron integrals. Was it cut short?");
   }

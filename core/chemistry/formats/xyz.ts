@@ -1,5 +1,5 @@
-import { KetworkError, showValue } from "../../extension/index.js";
-import { decodeText, type TextSource } from "../../io/index.js";
+import { HeapWatch, KetworkError, showValue } from "../../extension/index.js";
+import { decodeText, forEachLine, type TextSource } from "../../io/index.js";
 import { elementSymbol } from "../elements.js";
 import type { Atom } from "../geometry.js";
 import { fieldsOf, readNumber } from "./fields.js";
@@ -18,7 +18,9 @@ function atomOn({ text }: Line): Atom | undefined {
 
 function leadingAtoms(lines: readonly Line[]): Atom[] {
   const atoms: Atom[] = [];
+  const heap = new HeapWatch("The geometry");
   for (const line of lines) {
+    heap.count();
     const atom = atomOn(line);
     if (atom === undefined) break;
     atoms.push(atom);
@@ -47,10 +49,10 @@ function atomsAfter(header: Line, lines: readonly Line[]): Atom[] {
 
 /** Reads the first geometry of an XYZ file, in ångström. The count and the comment may be missing. */
 export function parseXyz(source: TextSource): Atom[] {
-  const lines = decodeText(source)
-    .split("\n")
-    .map((text, index) => ({ number: index + 1, text }))
-    .filter(({ text }) => text.trim() !== "");
+  const lines: Line[] = [];
+  forEachLine(decodeText(source), (text, number) => {
+    if (text.trim() !== "") lines.push({ number, text });
+  });
   if (lines.length === 0) throw new KetworkError("PARSE_ERROR", "The XYZ file is empty, and so has no atom.");
   if (/^\s*0*[1-9]\d*(\s|$)/.test(lines[0].text) && atomOn(lines[0]) === undefined) {
     return atomsAfter(lines[0], lines.slice(1));

@@ -1,4 +1,5 @@
 import { KetworkError, showValue } from "../../extension/errors.js";
+import { HeapWatch } from "../../extension/heap-watch.js";
 import { checkOperands, checkOperation, isIndex } from "../check-operation.js";
 import { type Circuit, checkedCircuit, MAX_WIRES } from "../circuit.js";
 import type { ReadoutError } from "../noise/channel.js";
@@ -27,6 +28,7 @@ export class Trace<Result = unknown> {
   /** What the kernel returned, unless it was suspended. */
   result?: Result;
   readonly #readBit: BitReader;
+  readonly #heap = new HeapWatch("The kernel's circuit");
   #registers?: Map<string, number[]>;
   #openBlocks = 0;
   #isOver = false;
@@ -77,6 +79,7 @@ export class Trace<Result = unknown> {
       throw new KetworkError("INVALID_ARGUMENT", message);
     }
     this.operations.push(operation);
+    this.#heap.count();
   }
 
   /** Measures into a new bit, which it returns. */

@@ -1,4 +1,5 @@
 import { KetworkError } from "../../extension/errors.js";
+import { HeapWatch } from "../../extension/heap-watch.js";
 
 /** What keeps a short text from costing unbounded time, memory or stack. docs/openqasm.md lists them. */
 export const limits = {
@@ -31,6 +32,7 @@ export function overLimit(what: string, limit: number, line?: number): KetworkEr
 /** Counts the steps of an expansion. */
 export class Budget {
   private left: number;
+  private readonly heap = new HeapWatch("The circuit");
 
   /** `allowance` pays for what the input spells out, so that only expansion counts against the limit. */
   constructor(allowance: number) {
@@ -45,5 +47,6 @@ export class Budget {
   spend(steps: number): void {
     this.require(steps);
     this.left -= steps;
+    this.heap.count(steps);
   }
 }

@@ -1,5 +1,6 @@
 import { KetworkError, showValue } from "../../extension/errors.js";
 import { didYouMean } from "../../extension/names.js";
+import { forEachLine } from "../../io/lines.js";
 import { decodeText, type TextSource } from "../../io/text.js";
 import { unescapeTag } from "../tags.js";
 import { type StimGate, stimAliases, stimGates } from "./gate-table.js";
@@ -29,11 +30,11 @@ class StimParser {
   #line = 0;
 
   parse(text: string): StimCircuit {
-    for (const line of text.split("\n")) {
-      this.#line++;
-      let rest = line.trimStart();
+    forEachLine(text, (content, line) => {
+      this.#line = line;
+      let rest = content.trimStart();
       while (rest !== "" && rest[0] !== "#") rest = this.#statement(rest).trimStart();
-    }
+    });
     const open = this.#loops.at(-1);
     if (open) throw new KetworkError("PARSE_ERROR", 'This REPEAT has no closing "}".', { line: open.line });
     return new StimCircuit(this.#top, this.#counts);
