@@ -4,7 +4,7 @@ import { fileError } from "./files.js";
 
 const RETRY_MS = 20;
 
-/** A lock is held for one read and one write. One that has not changed for this long was left by a process that died. */
+/** A lock is held for one read and one write. One that stays for this long was left by a process that died. */
 const STALE_MS = 10_000;
 
 async function tryToCreate(lock: string, path: string): Promise<boolean> {

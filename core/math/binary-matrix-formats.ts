@@ -10,8 +10,8 @@ export type BinaryMatrixFormat = "text" | "alist" | "matrix-market";
 
 const optionsSchema = z.object({ format: z.enum(["text", "alist", "matrix-market"]).optional() });
 
-/** A spreadsheet's error, such as #N/A or #REF!, begins no comment: its row would vanish. */
-const COMMENT = /(%|#(?!N\/A|[A-Z/0]+[!?])).*/;
+/** A spreadsheet's error, such as #N/A or #REF!, begins no comment: its row would vanish. Excel's `sep=;` is one. */
+const COMMENT = /(%|#(?!N\/A|[A-Z/0]+[!?])|^"?sep=).*/;
 /** An empty cell before a full one is a field too, so that it is refused. */
 const FIELD = /[^ ,;"[\]]+|,(?=,\d)|;(?=;\d)/g;
 

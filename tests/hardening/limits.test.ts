@@ -64,7 +64,8 @@ describe("in a heap of 100 MB", () => {
     const outcome = inSmallHeap(`
       import { kernel, parseOperator, parseQasm, sample } from "ketwork";
       import { parseBinaryMatrix, parseStim } from "ketwork/qec";
-      const sum = (letter, offset) => parseOperator(Array.from({ length: 3000 }, (_, n) => letter + (offset + n)).join("+"));
+      const sum = (letter, first) =>
+        parseOperator(Array.from({ length: 3000 }, (_, n) => letter + (first + n)).join("+"));
       for (const fill of [
         () => parseStim("H 0\\n".repeat(2e6)),
         () => parseQasm("qubit q; for int i in [1:2000000] h q;"),
@@ -81,7 +82,8 @@ describe("in a heap of 100 MB", () => {
   it("a model of two million distinct errors becomes matrices", () => {
     const outcome = inSmallHeap(`
       import { parseDem } from "ketwork/qec";
-      console.log(parseDem("repeat 2000000 {\\nerror(0.1) D0 D1\\nshift_detectors 1\\n}").toMatrices().checks.columns);`);
+      const model = parseDem("repeat 2000000 {\\nerror(0.1) D0 D1\\nshift_detectors 1\\n}");
+      console.log(model.toMatrices().checks.columns);`);
     expect(outcome).toEqual({ status: 0, stdout: "2000000\n", stderr: "" });
   });
 });

@@ -37,6 +37,15 @@ const readers = [
   ...Object.entries(samples.shots).map(([format, text]) => [format, text, shotsIn(format)]),
 ];
 
+it.each([
+  ["semicolons", "sep=;\r\n1;0;1;1\r\n0;1;1;0\r\n"],
+  ["quotes", '"1","0","1","1"\r\n"0","1","1","0"\r\n'],
+  ["empty cells around it", "1,0,1,1,,\r\n0,1,1,0,,\r\n,,,,,\r\n"],
+  ["decimals", "1.0,0.0,1.0,1.0\n0.0,1.0,1.0,0.0\n"],
+])("a matrix reads the same from a spreadsheet, with %s", (_, text) => {
+  expect(parseBinaryMatrix(text)).toEqual(parseBinaryMatrix(samples.matrices.text));
+});
+
 describe.each(readers)("a %s file", (_, text, read) => {
   it.each(Object.keys(savings))("reads the same %s", async (saving) => {
     expect(await read(savings[saving](text))).toEqual(await read(Buffer.from(text)));

@@ -3,8 +3,8 @@ import type { Trace } from "../kernels/trace.js";
 /**
  * A synchronous kernel cannot wait for a promise, so an Async job stops it at a new outcome and calls it again. Doing
  * that at every outcome would be quadratic. So once a call has spent some time repeating itself, it may spend as long
- * again on outcomes that are found at once: each call then gets further by a constant factor, and the event loop is held
- * up for no more than twice what the kernel's own code takes.
+ * again on outcomes that are found at once: each call then gets further by a constant factor, and the event loop is
+ * held up for no more than twice what the kernel's own code takes.
  */
 export class ReplayPacer {
   #callStart = 0;
