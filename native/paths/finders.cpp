@@ -11,6 +11,7 @@
 #include "paths/optimal.h"
 #include "paths/population.h"
 #include "paths/reconfigure.h"
+#include "paths/starts/front.h"
 #include "paths/starts/greedy.h"
 
 namespace ketwork::paths {
@@ -65,9 +66,12 @@ double quickSeconds(const Network& network, double logCost) {
 }
 
 /// A memory limit that is far out of reach should fail soon, not when the budget is spent.
-bool isHopeless(const Network& network, const Population& population) {
-  constexpr uint64_t kFairChance = 48;
-  return population.trialsDone() >= kFairChance && network.logSize(population.best().sliced) > kHopelessLogSlices;
+bool isHopeless(const Network& network, const Population& population, const Budget& budget) {
+  constexpr uint64_t kFairTrials = 48;
+  constexpr double kFairSeconds = 1;
+  const bool hadChance =
+      population.trialsDone() >= kFairTrials || (budget.isTimed() && budget.elapsed() > kFairSeconds);
+  return hadChance && network.logSize(population.best().sliced) > kHopelessLogSlices;
 }
 
 /// Rounds grow longer until their estimated time passes what the best tree so far is worth.
@@ -94,7 +98,7 @@ void evolveWithin(const Network& network, Population& population, const Budget& 
   while (const uint64_t trials = budget.allow(roundSize, population.trialsDone())) {
     const double start = budget.elapsed();
     population.runRound(trials, sweeps);
-    if (isHopeless(network, population)) return;
+    if (isHopeless(network, population, budget)) return;
     if (budget.elapsed() - start < budget.seconds() / kRoundsWanted) sweeps = std::min(2 * sweeps, mostSweeps);
   }
 }
@@ -106,6 +110,19 @@ Solution evolve(const Network& network, const Joins& first, const Problem& probl
   return population.best();
 }
 
+/// Fronts go first, since they are the quickest to make, and on a large network time may not allow the rest.
+void tryStarts(const Network& network, uint64_t seed, Solution& best, const Budget& budget) {
+  const size_t fronts = budget.isGiven() ? 12 : 4;
+  const size_t others = budget.isGiven() ? 6 : 3;
+  const double contractionSeconds = kSecondsPerMultiplication * std::exp2(best.logCost);
+  if (!budget.isGiven() && contractionSeconds < kLeastSecondsPerOperand * network.inputs.size()) return;
+  tryTrees(network, 0, fronts + others, best, [&](uint64_t index) -> std::optional<Joins> {
+    if (budget.isOutOfTime()) return std::nullopt;
+    Random random(deriveSeed(~seed, index));
+    return index < fronts ? frontJoins(network, random) : randomStart(network, index, random, budget);
+  });
+}
+
 /// Of a network that is too large to anneal, only the dearest part of the best start is annealed.
 Solution search(const Network& network, const Problem& problem, const Budget& budget) {
   Solution start = plainGreedy(network, budget);
@@ -114,11 +131,7 @@ Solution search(const Network& network, const Problem& problem, const Budget& bu
   if (network.inputs.size() <= kMaxAnnealedOperands && modes <= kMaxAnnealedModes) {
     return evolve(network, start.joins, problem, budget);
   }
-  const bool isWorthStarts = quickSeconds(network, start.logCost) > kLeastSecondsPerOperand * network.inputs.size();
-  tryTrees(network, 0, budget.isGiven() ? 12 : (isWorthStarts ? 3 : 2), start, [&](uint64_t index) {
-    Random random(deriveSeed(~problem.seed, index));
-    return randomStart(network, index, random, budget);
-  });
+  tryStarts(network, problem.seed, start, budget);
   const Tree tree = treeOf(network, start.joins);
   Joins crownJoins;
   const Crown crown(tree, tree.root(), kMaxAnnealedOperands, kMaxAnnealedModes);
@@ -143,14 +156,15 @@ Solution findGreedy(const Problem& problem, const Budget& budget) {
   constexpr uint64_t kBatch = 64;
   Solution best = plainGreedy(problem.network, budget);
   if (!budget.isGiven() || problem.network.inputs.size() < 3) return best;
-  for (uint64_t done = 1; const uint64_t trials = budget.allow(kBatch, done); done += trials) {
+  for (uint64_t done = 1;; done += kBatch) {
+    const uint64_t trials = budget.allow(kBatch, done);
+    if (trials == 0) return best;
     tryTrees(problem.network, done, trials, best, [&](uint64_t trial) -> std::optional<Joins> {
       if (budget.isOutOfTime()) return std::nullopt;
       Random random(deriveSeed(problem.seed, trial));
       return randomGreedyJoins(problem.network, random, budget);
     });
   }
-  return best;
 }
 
 Solution findOptimal(const Problem& problem, const Budget& budget) {
