@@ -98,6 +98,19 @@ export class PointView<Instance, Args extends readonly unknown[] = [], Options =
     return describeEntry(this.#registry(), this.#find(name));
   }
 
+  /** What the plugin declares that it can do with these options. No instance is made. */
+  getCapabilities<Name extends PluginName<Options>>(name: Name, options?: OptionsOf<Options, Name>): readonly string[] {
+    const { provision, pluginName } = this.#find(name);
+    const { title, provider } = provision;
+    const checked = checkOptions(provider.options ?? NO_OPTIONS_SCHEMA, options, title);
+    if (typeof provider.capabilities !== "function") return [...provider.capabilities];
+    try {
+      return [...provider.capabilities(checked, new Context(this.#runtime ?? getDefaultRuntime(), {}))];
+    } catch (error) {
+      throw blamePlugin(`Cannot tell the capabilities of ${title} of "${pluginName}"`, error);
+    }
+  }
+
   #registry(): Registry {
     return internals.registry(this.#runtime ?? getDefaultRuntime());
   }

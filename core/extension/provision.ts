@@ -26,6 +26,10 @@ export interface ProviderDetails<Schema extends OptionsSchema = OptionsSchema> {
   readonly options?: Schema;
   /** Where it can compute; `["cpu"]` unless given. */
   readonly devices?: readonly Device[];
+  /** What it can do beyond its point's contract, in words that the point defines. It may depend on the options. */
+  readonly capabilities?:
+    | readonly string[]
+    | ((options: z.output<Schema>, context: PluginContext) => readonly string[]);
   /** Returns `true`, or the reason why it cannot run here. Asked once, when the answer is first needed. */
   readonly available?: () => true | string;
   /** Replaces whatever has this name, and takes over its aliases. */
@@ -67,6 +71,12 @@ const providerSchema = z.object({
   aliases: z.array(nameSchema).default([]),
   options: z.custom<OptionsSchema>((value) => Object(value).def?.type === "object", "expected a z.object").optional(),
   devices: z.array(z.enum(["cpu", "cuda"])).default(["cpu"]),
+  capabilities: z
+    .union(
+      [z.array(z.string()), functionSchema<(options: unknown, context: PluginContext) => readonly string[]>()],
+      "expected a list of words, or a function that returns one",
+    )
+    .default([]),
   available: functionSchema<() => true | string>().optional(),
   override: z.boolean().default(false),
   deprecated: z.string().min(1).optional(),

@@ -5,7 +5,6 @@ import type { Runtime } from "../extension/runtime.js";
 import { isList } from "../math/sparse-binary-matrix.js";
 import { Decoder } from "./decoder.js";
 import type { DecodingProblem } from "./decoding-problem.js";
-import { parseDem } from "./dem-parser.js";
 import { checkProbabilities } from "./probabilities.js";
 import type { StreamingDecoder } from "./streaming-decoder.js";
 
@@ -32,12 +31,12 @@ export function getDecoder(name: string, problem: DecodingProblem, options?: Rec
   return decoders.get(name, problem, options);
 }
 
-/** Whether a decoder takes the `^` parts of an error as separate columns, as matching does. It is asked by example. */
-export function takesParts(choice: DecoderChoice, runtime: Runtime | undefined): boolean {
-  const model = parseDem("detector(0) D0\ndetector(0) D1\nerror(0.1) D0 ^ D1");
-  const { instance, release } = decoders.in(runtime).resolve(choice, model);
-  release();
-  return instance.blockSize === 2;
+/** The capability of a decoder that takes each `^` part of a model's errors as a column, as matching does. */
+export const DECOMPOSED_ERRORS = "decomposed-errors";
+
+export function wantsDecomposedErrors(choice: string | { readonly name: string }, runtime?: Runtime): boolean {
+  const { name, ...options } = typeof choice === "string" ? { name: choice } : choice;
+  return decoders.in(runtime).getCapabilities(name, options).includes(DECOMPOSED_ERRORS);
 }
 
 /** For the schema of an algorithm that makes its own problems, and so cannot take a decoder that is already made. */

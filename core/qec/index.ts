@@ -13,6 +13,7 @@ export type { NoiseRates } from "./codes/memory-noise.js";
 export { Decoder, type DecoderResult, runDecodingJob } from "./decoder.js";
 export {
   choosePriors,
+  DECOMPOSED_ERRORS,
   type DecoderChoice,
   type DecoderOptions,
   decoderNameOption,
@@ -20,7 +21,7 @@ export {
   getDecoder,
   type PriorOptions,
   priorOptions,
-  takesParts,
+  wantsDecomposedErrors,
 } from "./decoder-point.js";
 export {
   type CheckedProblem,

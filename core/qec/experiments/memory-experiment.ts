@@ -7,7 +7,7 @@ import { deriveSeed, randomSeed } from "../../math/random.js";
 import { Code, type CodeChoice, codes } from "../codes/code.js";
 import { memoryCircuit } from "../codes/memory.js";
 import type { Decoder } from "../decoder.js";
-import { type DecoderChoice, decoderNameOption, decoders, takesParts } from "../decoder-point.js";
+import { type DecoderChoice, decoderNameOption, decoders, wantsDecomposedErrors } from "../decoder-point.js";
 import { mergeAhead } from "../detector-error-model.js";
 import { createSampler } from "../sampling/sampler.js";
 import { demFromCircuitAsync } from "../stim/dem-from-circuit.js";
@@ -145,7 +145,7 @@ async function runPoint(plan: Plan, sweep: Sweep, job: Job, afterBatch: () => Pr
   if (shareDone(plan.tally, sweep) === 1) return;
   const { runtime } = sweep;
   const { signal } = job;
-  const decompose = takesParts(sweep.decoder, runtime);
+  const decompose = wantsDecomposedErrors(sweep.decoder, runtime);
   const model = await demFromCircuitAsync(plan.circuit, { decompose, runtime, signal });
   await mergeAhead(model, decompose, job);
   const { instance, release } = decoders.in(runtime).resolve(sweep.decoder, model);

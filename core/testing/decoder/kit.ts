@@ -7,6 +7,7 @@ import {
   decoders,
   PackedShots,
   parseDem,
+  wantsDecomposedErrors,
 } from "../../qec/index.js";
 import { assertEqual, assertRefuses } from "../assertions.js";
 import { type ConformanceCheck, check } from "../check.js";
@@ -181,5 +182,8 @@ export function decoderConformance(
     const make = () => decoders.in(runtime).resolve(decoder, { checks: [[1]], priors: [1.5] });
     return assertRefuses(make, ["INVALID_ARGUMENT"], "a prior of 1.5");
   });
-  return [...answerChecks(on), ...refusalChecks(on), wrongPrior, ...(priors ? priorChecks(on) : [])];
+  const parts = on('splits errors at ^ exactly if it declares "decomposed-errors"', ["error(0.1) D0 ^ D1"], (made) =>
+    assertEqual(made.blockSize, wantsDecomposedErrors(decoder, runtime) ? 2 : 1, "the number of columns for D0 ^ D1"),
+  );
+  return [...answerChecks(on), ...refusalChecks(on), wrongPrior, parts, ...(priors ? priorChecks(on) : [])];
 }

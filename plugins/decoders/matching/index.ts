@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { definePlugin } from "../../../core/extension/index.js";
-import { decoders, priorOptions } from "../../../core/qec/index.js";
+import { DECOMPOSED_ERRORS, decoders, priorOptions } from "../../../core/qec/index.js";
 import { MatchingDecoder } from "./matching-decoder.js";
 
 const optionsSchema = z.object({
@@ -23,6 +23,7 @@ export default definePlugin({
     decoders.provide("matching", {
       summary: "Exact minimum-weight perfect matching, by the sparse blossom algorithm.",
       options: optionsSchema,
+      capabilities: [DECOMPOSED_ERRORS],
       create: (problem, options) => new MatchingDecoder(problem, options),
     }),
   ],

@@ -1,6 +1,12 @@
 import { z } from "zod";
 import { definePlugin } from "../../../core/extension/index.js";
-import { decoderNameOption, decoders, priorOptions } from "../../../core/qec/index.js";
+import {
+  DECOMPOSED_ERRORS,
+  decoderNameOption,
+  decoders,
+  priorOptions,
+  wantsDecomposedErrors,
+} from "../../../core/qec/index.js";
 import { SlidingWindowDecoder } from "./sliding-window-decoder.js";
 
 const count = z.int().min(1);
@@ -36,6 +42,7 @@ export default definePlugin({
     decoders.provide("sliding-window", {
       summary: "Runs another decoder on a few rounds at a time, as they arrive.",
       options: optionsSchema,
+      capabilities: ({ decoder }, { runtime }) => (wantsDecomposedErrors(decoder, runtime) ? [DECOMPOSED_ERRORS] : []),
       create: (problem, options, { runtime }) => new SlidingWindowDecoder(problem, options, runtime),
     }),
   ],

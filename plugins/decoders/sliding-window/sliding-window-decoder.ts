@@ -13,7 +13,7 @@ import {
   type RoundStream,
   runDecodingJob,
   StreamingDecoder,
-  takesParts,
+  wantsDecomposedErrors,
 } from "../../../core/qec/index.js";
 import { findRoundSizes } from "./rounds.js";
 import { WindowBatch } from "./window-batch.js";
@@ -21,7 +21,7 @@ import { type Stage, WindowStream } from "./window-stream.js";
 import { fingerprint, planSpans, type Window, WindowCutter } from "./windows.js";
 
 interface Settings extends PriorOptions {
-  readonly decoder: DecoderChoice;
+  readonly decoder: string | { readonly name: string };
   readonly windowSize: number;
   readonly stepSize: number;
   readonly syndromesPerRound?: number | readonly number[];
@@ -36,7 +36,8 @@ export class SlidingWindowDecoder extends StreamingDecoder {
   #reach = 0;
 
   constructor(problem: DecodingProblem, settings: Settings, runtime: Runtime) {
-    const whole = takesParts(settings.decoder, runtime) ? decomposedProblem(problem) : checkProblem(problem);
+    const isDecomposed = wantsDecomposedErrors(settings.decoder, runtime);
+    const whole = isDecomposed ? decomposedProblem(problem) : checkProblem(problem);
     super(whole);
     this.roundSizes = findRoundSizes(problem, this.syndromeSize, settings.syndromesPerRound);
     const isReweighted = settings.errorRate !== undefined || settings.errorRateVec !== undefined;

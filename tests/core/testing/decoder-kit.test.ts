@@ -31,13 +31,13 @@ class Boastful extends FirstColumn {
   }
 }
 
-async function failures(useClass, priors) {
+async function failures(useClass, priors, capabilities = []) {
   const runtime = new Runtime();
   runtime.use(
     definePlugin({
       name: "acme",
       apiVersion: 1,
-      provides: [decoders.provide("acme", { summary: "A test.", useClass })],
+      provides: [decoders.provide("acme", { summary: "A test.", useClass, capabilities })],
     }),
   );
   const checks = decoderConformance("acme", { runtime, priors });
@@ -49,4 +49,11 @@ test("a decoder with only `decode` passes, and its faults are found", async () =
   expect(await failures(FirstColumn, false)).toEqual([]);
   expect(await failures(FirstColumn, true)).toContain("blames the likelier of two errors");
   expect(await failures(Boastful, false)).toEqual(["does not converge where no error explains the syndrome"]);
+});
+
+test("capabilities are declared, may depend on options, and are held to by the kit", async () => {
+  expect(decoders.getCapabilities("matching")).toEqual(["decomposed-errors"]);
+  expect(decoders.getCapabilities("sliding-window")).toEqual([]);
+  expect(decoders.getCapabilities("sliding-window", { decoder: "matching" })).toEqual(["decomposed-errors"]);
+  expect(await failures(FirstColumn, false, ["decomposed-errors"])).toEqual([expect.stringMatching(/^splits errors/)]);
 });
