@@ -9,6 +9,7 @@
 #include "dynamics/cpu/cpu_device.h"
 #include "linalg/binding/exports.h"
 #include "paths/binding/exports.h"
+#include "realtime/binding/exports.h"
 #include "stabilizer/binding/stabilizer.h"
 #include "statevector/binding/exports.h"
 #include "statevector/cpu/cpu_state.h"
@@ -27,6 +28,7 @@ Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   dynamics::exportEngine(exports.group("dynamics"), dynamics::makeCpuDevice);
   statevector::exportEngine(exports.group("statevector"), statevector::cpuEngine());
   stabilizer::exportStabilizer(exports.group("stabilizer"));
+  realtime::exportSegments(exports.group("realtime"));
   exportDecoders(exports.group("decoders"));
   chemistry::exportChemistry(exports.group("chemistry"));
   paths::exportPathFinders(exports.group("paths"));

@@ -6,6 +6,7 @@
 #include "decoders/binding/decoders.h"
 #include "dynamics/binding/exports.h"
 #include "dynamics/cuda/cuda_device.h"
+#include "realtime/binding/exports.h"
 #include "stabilizer/binding/sampling.h"
 #include "stabilizer/cuda/gpu_sampler.h"
 #include "statevector/binding/exports.h"
@@ -29,6 +30,7 @@ Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   comm::exportDeviceBuffers(exports.group("buffers"));
   dynamics::exportEngine(exports.group("dynamics"), dynamics::makeCudaDevice);
   stabilizer::exportSampling(exports.group("stabilizer"), stabilizer::makeGpuSampler);
+  realtime::exportRingKernels(exports.group("realtime"));
   exportCudaDecoders(exports.group("decoders"));
   statevector::exportEngine(exports.group("statevector"), statevector::cudaEngine());
   contraction::exportContraction(exports.group("contraction"), contraction::cudaDevice());

@@ -30,6 +30,7 @@ import spsa from "../plugins/optimizers/spsa/index.js";
 import pathFinders from "../plugins/path-finders/index.js";
 import stabilizerEngine from "../plugins/stabilizer-engines/native/index.js";
 import stateVectorEngine from "../plugins/statevector-engines/native/index.js";
+import transports from "../plugins/transports/index.js";
 
 /** Every built-in plugin. Listing one loads no addon: that waits until the plugin is asked for. */
 const catalog: readonly Plugin[] = [
@@ -59,6 +60,7 @@ const catalog: readonly Plugin[] = [
   fermionMappings,
   dynamicsEngine,
   integrators,
+  transports,
   comm,
   contractionEngine,
   tensornet,

@@ -11,6 +11,7 @@ import {
   type ShotFormat,
 } from "../../registry/entries/qec.js";
 import { readBytes, writeWhole } from "../../registry/files.js";
+import { chooseDecoder } from "../decoder-choice.js";
 import { type Invocation, withAction } from "../invocation.js";
 import { shotFormatOption } from "../shot-format.js";
 
@@ -79,13 +80,6 @@ async function* predictions(
     yield encodeShots(predicted, format, "observables");
   }
   if (await truth?.hasMore()) throw new KetworkError("PARSE_ERROR", "--obs-in has more shots than --in.");
-}
-
-/** `--seed` goes to a decoder that draws random numbers. */
-function chooseDecoder(invocation: Invocation<DecodeFlags>): { readonly name: string; readonly seed?: number } {
-  const { decoder, seed } = invocation.flags;
-  const takesSeed = seed !== undefined && "seed" in (decoders.describe(decoder).options.properties ?? {});
-  return { ...(takesSeed && { seed }), ...invocation.choose(decoder) };
 }
 
 async function decodeFile(invocation: Invocation<DecodeFlags>): Promise<void> {

@@ -10,3 +10,4 @@ export { type PathFinderConformanceOptions, pathFinderConformance } from "./path
 export { type GradientConformanceOptions, gradientConformance } from "./solvers/gradient-kit.js";
 export { type OptimizerConformanceOptions, optimizerConformance } from "./solvers/optimizer-kit.js";
 export { type OperatorPoolConformanceOptions, operatorPoolConformance } from "./solvers/pool-kit.js";
+export { type TransportConformanceOptions, transportConformance } from "./transport/kit.js";

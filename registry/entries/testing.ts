@@ -22,4 +22,6 @@ export {
   optimizerConformance,
   type PathFinderConformanceOptions,
   pathFinderConformance,
+  type TransportConformanceOptions,
+  transportConformance,
 } from "../../core/testing/index.js";

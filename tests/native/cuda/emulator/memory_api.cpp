@@ -1,4 +1,8 @@
+#include <sys/mman.h>
+
 #include <cstring>
+#include <map>
+#include <mutex>
 #include <optional>
 #include <vector>
 
@@ -11,6 +15,30 @@ using namespace ketwork::emulator;
 namespace {
 
 constexpr size_t kPinnedCapacity = size_t{4} << 30;
+
+/// Registered host memory is mapped a second time, in the arena, where kernels may reach it. As on some GPUs, its
+/// address for the device is then not the host's.
+struct Registrations {
+  std::mutex mutex;
+  std::map<const void*, void*> aliases;
+};
+
+Registrations& registrations() {
+  static auto* const instance = new Registrations;
+  return *instance;
+}
+
+void* aliasOf(const void* memory) {
+  const std::lock_guard lock(registrations().mutex);
+  const auto found = registrations().aliases.find(memory);
+  return found == registrations().aliases.end() ? nullptr : found->second;
+}
+
+/// Puts ordinary pages under an alias.
+void detach(void* alias, size_t bytes) {
+  constexpr int kFlags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED | MAP_NORESERVE;
+  if (mmap(alias, bytes, PROT_READ | PROT_WRITE, kFlags, -1, 0) == MAP_FAILED) throw std::bad_alloc();
+}
 
 bool isPageable(const void* memory) {
   return !Arena::instance().holds(reinterpret_cast<uintptr_t>(memory));
@@ -88,7 +116,33 @@ cudaError_t cudaFreeHost(void* memory) {
   return release(memory, true);
 }
 
+cudaError_t cudaHostRegister(void* memory, size_t bytes, unsigned /*flags*/) {
+  if (bytes == 0 || aliasOf(memory) != nullptr) return fail(cudaErrorInvalidValue, "it is empty, or registered");
+  void* alias = nullptr;
+  if (const cudaError_t status = allocate(&alias, bytes, kHost, kPinnedCapacity)) return status;
+  if (mremap(memory, 0, bytes, MREMAP_MAYMOVE | MREMAP_FIXED, alias) == MAP_FAILED) {
+    detach(alias, bytes);
+    release(alias, true);
+    return fail(cudaErrorInvalidValue, "the emulator registers only whole pages of a shared mapping");
+  }
+  const std::lock_guard lock(registrations().mutex);
+  registrations().aliases[memory] = alias;
+  return cudaSuccess;
+}
+
+cudaError_t cudaHostUnregister(void* memory) {
+  void* alias = aliasOf(memory);
+  const std::optional<Allocation> allocation = find(alias, 1);
+  if (!allocation) return fail(cudaErrorInvalidValue, "the memory is not registered");
+  finishStreams(std::nullopt);
+  detach(alias, allocation->end - allocation->begin);
+  const std::lock_guard lock(registrations().mutex);
+  registrations().aliases.erase(memory);
+  return release(alias, true);
+}
+
 cudaError_t cudaHostGetDevicePointer(void** address, void* pinned, unsigned /*flags*/) {
+  if (void* alias = aliasOf(pinned)) pinned = alias;
   if (isPageable(pinned)) return fail(cudaErrorInvalidValue, "only pinned memory can be mapped");
   *address = pinned;
   return requireOwner(pinned, 1, kHost);

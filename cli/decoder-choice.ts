@@ -1,0 +1,9 @@
+import { decoders } from "../registry/entries/qec.js";
+import type { Invocation } from "./invocation.js";
+
+/** The decoder of `--decoder` and `--option`. `--seed` goes to one that draws random numbers. */
+export function chooseDecoder(invocation: Invocation<{ readonly decoder: string }>): { readonly name: string } {
+  const { decoder, seed } = invocation.flags;
+  const takesSeed = seed !== undefined && "seed" in (decoders.describe(decoder).options.properties ?? {});
+  return { ...(takesSeed && { seed }), ...invocation.choose(decoder) };
+}
