@@ -1,5 +1,5 @@
 // A surface-code memory with the decoder in the loop. This process decodes; another one is the controller.
-// npx tsx examples/realtime/main.ts [--shots 1000] [--distance 3,5] [--noise 0.002,0.004,0.008] [--transport tcp]
+// npx tsx examples/realtime/main.ts [--shots 400] [--distance 3,5] [--noise 0.003,0.005,0.008] [--transport tcp]
 import { execFile } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -11,9 +11,9 @@ import type { Order, Report } from "./controller.js";
 
 const { values: flags } = parseArgs({
   options: {
-    shots: { type: "string", default: "1000" },
+    shots: { type: "string", default: "400" },
     distance: { type: "string", default: "3,5" },
-    noise: { type: "string", default: "0.002,0.004,0.008" },
+    noise: { type: "string", default: "0.003,0.005,0.008" },
     transport: { type: "string", default: "shared-memory" },
   },
 });

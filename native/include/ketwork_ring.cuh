@@ -1,5 +1,5 @@
 // A ring of the `shared-memory` transport, for a CUDA kernel to use in place. It needs nothing else of Ketwork's.
-// docs/realtime-formats.md has the layout, of which this is version 1.
+// docs/transports.md has the layout, of which this is version 1.
 #pragma once
 
 #include <cuda_runtime.h>

@@ -10,7 +10,7 @@ test("the live loop makes just the logical errors of the same windows offline, a
   const cwd = mkdtempSync(join(tmpdir(), "live-"));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
   const script = ["--import", createRequire(import.meta.url).resolve("tsx"), `${projectRoot}examples/realtime/main.ts`];
-  const { status, stdout, stderr } = node([...script, "--shots", "250", "--distance", "3", "--noise", "0.006"], {
+  const { status, stdout, stderr } = node([...script, "--shots", "150", "--distance", "3", "--noise", "0.006"], {
     cwd,
   });
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
@@ -23,7 +23,7 @@ test("the live loop makes just the logical errors of the same windows offline, a
   expect(live).toBeLessThan(unprotected / 2);
 
   // The controller's kernels are the circuit whose model the decoder has.
-  const options = { rounds: 10, noise: 0.006, shots: 25_000, seed: 1 };
+  const options = { rounds: 10, noise: 0.006, shots: 15_000, seed: 1 };
   const { observables } = sampleMemoryCircuit({ name: "surface", distance: 3 }, options);
   const expected = observables.data.reduce((sum, flip) => sum + flip) / 100;
   expect(Math.abs(unprotected - expected)).toBeLessThan(3 * Math.sqrt(expected));

@@ -11,9 +11,9 @@ export type ParameterDirection = Direction | "both";
 type Scalar<Type extends FieldType> = Type extends "bool" ? boolean : number;
 
 /** A number or a boolean; or, for a parameter with a `length`, an array of them. */
-export type ParameterValue<Type extends FieldType, Length extends number | undefined> = Length extends number
-  ? Scalar<Type>[]
-  : Scalar<Type>;
+export type ParameterValue<Type extends FieldType, Length extends number | undefined> = Length extends undefined
+  ? Scalar<Type>
+  : Scalar<Type>[];
 
 export interface ParameterOptions<Type extends FieldType, Length extends number | undefined, Way> {
   /** Makes it an array. */

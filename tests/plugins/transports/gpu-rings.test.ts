@@ -1,6 +1,7 @@
-import { definePacket, defineStream, sumOnGpu } from "ketwork/realtime";
+import { createRequire } from "node:module";
+import { definePacket, defineStream, lendRings, sumOnGpu } from "ketwork/realtime";
 import { expect, test } from "vitest";
-import { useCudaEmulator } from "../../support/cuda-emulator.js";
+import { emulatedAddonPath, useCudaEmulator } from "../../support/cuda-emulator.js";
 import { range } from "../../support/decoding.js";
 import { failure } from "../../support/failure.js";
 import { linkPair } from "../../support/links.js";
@@ -69,4 +70,21 @@ test.each([
   await ends.inbox.receive();
   interrupt(ends);
   await expect(serving).rejects.toEqual(failure(code));
+});
+
+test("the kernel's binding refuses memory that is no ring, whatever its header says", async () => {
+  const { sumPackets } = createRequire(import.meta.url)(emulatedAddonPath).realtime;
+  await lendRings(...(await open(4)).gpu, ({ incoming, outgoing }) => {
+    const refused = (...args) => expect(() => sumPackets(...args)).toThrow(failure("INVALID_ARGUMENT"));
+    for (const wrong of [null, [], new Int32Array(3), new Float64Array(99), incoming.subarray(0, 100)]) {
+      refused(wrong, outgoing, 1, 1);
+      refused(incoming, wrong, 1, 1);
+    }
+    for (const count of [0, -1, 1.5, 2 ** 32, "1"]) refused(incoming, outgoing, count, 1);
+    for (const word of [1, 2, 3, 4]) {
+      const right = incoming[word];
+      for (const wrong of [0, -1, 2 ** 30, 1023]) refused(incoming.fill(wrong, word, word + 1), outgoing, 1, 1);
+      incoming[word] = right;
+    }
+  });
 });
