@@ -4,6 +4,7 @@ export interface CommonFlags {
   readonly json?: boolean;
   readonly seed?: number;
   readonly threads?: number;
+  readonly comm?: string;
   readonly plugin?: readonly string[];
   readonly discover: boolean;
   readonly option?: Readonly<Record<string, unknown>>;
@@ -49,6 +50,7 @@ export function addCommonFlags(command: Command): Command {
     .option("--json", "print the result as JSON")
     .option("--seed <n>", "seed the random numbers, for a repeatable result", wholeNumber(0))
     .option("--threads <n>", "use this many threads (default: every core)", wholeNumber(1))
+    .option("--comm <name>", "how processes that were started together communicate (default: KETWORK_COMM, or mpi)")
     .option("--plugin <module>", "load a plugin from a file or package; repeatable", collect)
     .option("--no-discover", "do not load the plugins among this project's dependencies")
     .option("--option <key=value>", "set an option of the command's plugin; repeatable", collectOption);

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
 import { type ErrorCode, getDefaultRuntime, KetworkError } from "../registry/entries/index.js";
 import { version } from "../registry/version.js";
@@ -9,6 +10,7 @@ import { pluginsCommand } from "./commands/plugins.js";
 import { qecCommand } from "./commands/qec.js";
 import { runCommand } from "./commands/run.js";
 import { vqeCommand } from "./commands/vqe.js";
+import { isFirstRank, reportFailure } from "./ranks.js";
 
 const commands = [
   runCommand,
@@ -31,16 +33,19 @@ const exitCodeOfError: Partial<Record<ErrorCode, number>> = {
 /** Makes commander throw where it would exit, in subcommands too. */
 function keepControl(command: Command): void {
   command.exitOverride().showHelpAfterError("(add --help for usage)");
+  if (!isFirstRank()) command.configureOutput({ writeOut() {}, writeErr() {} });
   command.commands.forEach(keepControl);
 }
 
-function report(error: unknown): number {
-  // Commander has printed its own message already.
-  if (error instanceof CommanderError) return error.exitCode === 0 ? exitCodes.success : exitCodes.wrongCall;
-
-  process.stderr.write(`error: ${messageOf(error)}\n`);
-  if (process.env.KETWORK_LOG_LEVEL === "debug") console.error(error);
-  return (error instanceof KetworkError && exitCodeOfError[error.code]) || exitCodes.failedJob;
+async function report(error: unknown): Promise<number> {
+  // Commander has printed its own message already, on rank 0, whose exit code then stands for the job.
+  if (error instanceof CommanderError) {
+    return error.exitCode === 0 || !isFirstRank() ? exitCodes.success : exitCodes.wrongCall;
+  }
+  const exitCode = (error instanceof KetworkError && exitCodeOfError[error.code]) || exitCodes.failedJob;
+  const trace = process.env.KETWORK_LOG_LEVEL === "debug" ? `\n${inspect(error)}` : "";
+  await reportFailure(messageOf(error) + trace, exitCode);
+  return exitCode;
 }
 
 /** Runs one call of `ketwork`, and returns its exit code. */
@@ -49,7 +54,7 @@ export async function runProgram(args: readonly string[]): Promise<number> {
   for (const makeCommand of commands) program.addCommand(makeCommand());
   keepControl(program);
   try {
-    if (!process.env.KETWORK_LOG_LEVEL) getDefaultRuntime().logger.configure({ level: "warn" });
+    if (!process.env.KETWORK_LOG_LEVEL && isFirstRank()) getDefaultRuntime().logger.configure({ level: "warn" });
     await program.parseAsync(args, { from: "user" });
     return exitCodes.success;
   } catch (error) {

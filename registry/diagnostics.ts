@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { messageOf } from "../core/extension/index.js";
 import { type NativeInfo, nativeInfo } from "../native/addon.js";
+import { inspectMpi, type MpiReport } from "../native/comm/mpi-library.js";
 import { type CudaInfo, cudaInfo } from "../native/cuda.js";
 import { nativeLinearAlgebra } from "../native/linalg/routines.js";
 
@@ -14,6 +15,7 @@ export interface MachineReport {
   readonly cores: number;
   readonly native: NativeReport;
   readonly cuda: CudaInfo;
+  readonly mpi: MpiReport;
 }
 
 function inspectNative(): NativeReport {
@@ -36,5 +38,6 @@ export function inspectMachine(): MachineReport {
     cores: availableParallelism(),
     native: inspectNative(),
     cuda: cudaInfo(),
+    mpi: inspectMpi(),
   };
 }

@@ -15,6 +15,8 @@ interface PointReport {
 
 interface Report extends MachineReport {
   readonly version: string;
+  /** How many processes were started together, and answered. */
+  readonly ranks: number;
   readonly plugins: Readonly<Record<string, PointReport>>;
   readonly gpu?: GpuTrial;
 }
@@ -53,6 +55,18 @@ function cudaRows({ path, reason, gpus }: MachineReport["cuda"]): string[][] {
   ];
 }
 
+function mpiRows({ mpi, ranks }: Report): string[][] {
+  return [
+    ...mpi.libraries.map((library) => [
+      library.family,
+      library.available
+        ? `${library.soname}, ${library.version.replace(/ +/g, " ")}`
+        : `unavailable: ${library.reason}`,
+    ]),
+    ["ranks", mpi.launcher ? `${ranks}, started by ${mpi.launcher}` : String(ranks)],
+  ];
+}
+
 function trialRows({ kits, benchmarks }: GpuTrial): string[][] {
   return [
     ...kits.flatMap(({ name, passed, failures }) => [
@@ -74,6 +88,7 @@ function formatReport(report: Report): string {
     ["cores", String(report.cores)],
     ...nativeRows(report.native),
     ...cudaRows(report.cuda),
+    ...mpiRows(report),
     ...Object.entries(report.plugins).flatMap(([point, { available, unavailable }]) => [
       [point, available.join(", ") || "none"],
       ...Object.entries(unavailable).map(([name, reason]) => ["", `${name} is unavailable: ${reason}`]),
@@ -109,7 +124,13 @@ export function doctorCommand(): Command {
         const { tryGpu } = await import("../../registry/gpu-trial.js");
         gpu = await invocation.watch("testing the GPU", (control) => tryGpu(invocation.flags.qubits, control));
       }
-      const report: Report = { version, ...inspectMachine(), plugins: inspectPlugins(), gpu };
+      const report: Report = {
+        version,
+        ...inspectMachine(),
+        ranks: invocation.comm.size,
+        plugins: inspectPlugins(),
+        gpu,
+      };
       invocation.print(report, formatReport);
       if (!report.native.available) throw new KetworkError("UNAVAILABLE", report.native.reason);
       if (gpu && !hasPassed(gpu)) {

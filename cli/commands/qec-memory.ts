@@ -41,11 +41,11 @@ async function sweep(invocation: Invocation<MemoryFlags>): Promise<void> {
   const settings = { distance, noise, rounds, state, detectors, maxShots, maxErrors, seed, resultsFile: flags.results };
   const plugins = { code: { ...flags.codeOption, name: flags.code }, decoder: invocation.choose(flags.decoder) };
   const points = await invocation.watch("sweeping", (control) =>
-    runMemoryExperiment({ ...plugins, ...settings, ...control }),
+    runMemoryExperiment({ ...plugins, ...settings, ...control, comm: invocation.comm }),
   );
   // Printed first, so that a plot that cannot be written costs no result.
   invocation.print(points, formatPoints);
-  if (flags.plot === undefined) return;
+  if (flags.plot === undefined || !invocation.hasOutput) return;
   const { thresholdPlot } = await import("../../registry/entries/plot.js");
   await writeWhole(flags.plot, thresholdPlot(points));
 }
@@ -73,5 +73,5 @@ export function qecMemoryCommand(): Command {
     .option("--max-errors <n>", "end a point once it has this many errors (default: 1000)", wholeNumber(1))
     .option("--results <file>", "save the counts here as they grow, and go on from those that it holds")
     .option("--plot <file.svg>", "draw a threshold plot", svgPath);
-  return withAction<MemoryFlags>(command, { hasPlugin: true, run: sweep });
+  return withAction<MemoryFlags>(command, { hasPlugin: true, isShared: true, run: sweep });
 }

@@ -123,6 +123,7 @@ export function runCommand(): Command {
     .option("--plot <file.svg>", "draw the counts, or with --observe the circuit", svgPath);
   return withAction<RunFlags>(command, {
     hasPlugin: true,
+    isShared: true,
     async run(invocation) {
       const [file] = invocation.args;
       const { input, plot } = invocation.flags;
@@ -138,7 +139,7 @@ export function runCommand(): Command {
       };
       // The result is printed first, so that a picture that cannot be written does not lose it.
       invocation.print(report, formatReport);
-      if (plot !== undefined) await writePlot(plot, report, circuit, basename(file));
+      if (plot !== undefined && invocation.hasOutput) await writePlot(plot, report, circuit, basename(file));
     },
   });
 }

@@ -56,6 +56,7 @@ async function search(invocation: Invocation<Flags>, molecule: Molecule, control
   const { adapt, pool = "uccsd", optimizer, option, gradient, backend, shots, maxIterations, seed } = invocation.flags;
   const options = {
     ...{ gradient, backend, shots, maxIterations, seed, ...control },
+    comm: invocation.comm,
     optimizer: optimizer || option ? invocation.choose(optimizer ?? "lbfgs") : undefined,
   };
   const sizes = [2 * molecule.nOrbitals, molecule.nElectrons, molecule.spin] as const;
@@ -107,6 +108,7 @@ export function vqeCommand(): Command {
     .option("--plot <file.svg>", "draw the energy at each iteration", svgPath);
   return withAction<Flags>(command, {
     hasPlugin: true,
+    isShared: true,
     async run(invocation) {
       const [file] = invocation.args;
       const { flags } = invocation;
@@ -123,7 +125,7 @@ export function vqeCommand(): Command {
       const seconds = (performance.now() - start) / 1000;
       const report: Report = { ...outcome, energies: molecule.energies, qubits: 2 * molecule.nOrbitals, seconds };
       invocation.print(report, formatReport);
-      if (flags.plot !== undefined) await writePlot(flags.plot, report, basename(file));
+      if (flags.plot !== undefined && invocation.hasOutput) await writePlot(flags.plot, report, basename(file));
       if (report.reason === "aborted")
         throw new KetworkError("ABORTED", "Interrupted; that is the best energy so far.");
     },

@@ -21,6 +21,8 @@ export class PeerFailure extends KetworkError {
   }
 }
 
+function ignore(): void {}
+
 function finalizedError(): KetworkError {
   return new KetworkError("DISPOSED", "This communicator was finalized, and cannot be started again.");
 }
@@ -30,6 +32,7 @@ export class Channel {
   readonly rank: number;
   readonly size: number;
   readonly #queue: Operation[] = [];
+  #lastSettled = Promise.resolve();
   #children = 0;
   #failure?: { readonly error: unknown };
 
@@ -78,9 +81,16 @@ export class Channel {
     return unwrap(operation.outcome);
   }
 
-  async runAsync<Result>(waits: Waits<Result>, control: JobControl): Promise<Result> {
+  /** The promises settle in the order of the calls, so that what follows them runs in one order on all ranks. */
+  runAsync<Result>(waits: Waits<Result>, control: JobControl): Promise<Result> {
     const operation: Operation<Result> = { waits, isAsync: true, control };
     this.#queue.push(operation);
+    const result = this.#lastSettled.then(() => this.#finishAsync(operation));
+    this.#lastSettled = result.then(ignore, ignore);
+    return result;
+  }
+
+  async #finishAsync<Result>(operation: Operation<Result>): Promise<Result> {
     let lastTurn = performance.now();
     while (!operation.outcome) {
       const milliseconds = this.#advance();
@@ -89,7 +99,7 @@ export class Channel {
       lastTurn = performance.now();
     }
     const value = unwrap(operation.outcome);
-    control.onProgress?.(1);
+    operation.control.onProgress?.(1);
     return value;
   }
 

@@ -1,4 +1,4 @@
-import { type JobControl, KetworkError, throwIfAborted } from "../extension/index.js";
+import { abortedError, type JobControl, KetworkError, throwIfAborted } from "../extension/index.js";
 import { randomSeed } from "../math/random.js";
 import type { Channel } from "./channel.js";
 import { allGather } from "./collectives.js";
@@ -130,7 +130,10 @@ export async function shareJob<Result>(
 ): Promise<Result> {
   const job = await joinJobAsync(comm, description, control);
   try {
-    return await work(job);
+    const result = await work(job);
+    // Work that is aborted may hand back the best that it has, while other ranks go on.
+    if (control.signal?.aborted) job.leave(abortedError(control.signal));
+    return result;
   } catch (error) {
     job.leave(error);
     throw error;

@@ -22,10 +22,12 @@ export function bytesOf(array: NodeJS.TypedArray): Uint8Array {
 
 /** Memory outside JavaScript's heap, on the host or on a GPU, and of any size. */
 export class NativeBuffer implements Disposable {
+  /** @internal */
   readonly byteOffset: number;
   readonly byteLength: number;
   readonly #memory: NativeMemory;
 
+  /** @internal */
   constructor(memory: NativeMemory, byteOffset = 0, byteLength = memory.byteLength) {
     this.#memory = memory;
     this.byteOffset = byteOffset;
@@ -36,7 +38,7 @@ export class NativeBuffer implements Disposable {
     return this.#memory.device;
   }
 
-  /** Stands for the whole memory, and so is the same for every `subarray`. */
+  /** @internal Stands for the whole memory, and so is the same for every `subarray`. */
   get handle(): object {
     return this.#memory.handle;
   }

@@ -1,3 +1,4 @@
+import type { NativeBuffer } from "../comm/index.js";
 import { defineExtensionPoint, type JobControl } from "../extension/index.js";
 import type { SparseMatrix } from "../math/sparse-matrix.js";
 
@@ -39,7 +40,7 @@ export interface ErrorScale {
  * States of one shape, and the actions on them. Arithmetic is queued until the next run. A `measure` method returns
  * where its value will then stand in `results`; a complex value takes two places. Coefficients are interleaved.
  */
-export interface Workspace extends Disposable {
+export interface Arithmetic extends Disposable {
   readonly device: "cpu" | "cuda";
   readonly results: Float64Array;
   /** Roughly how many nanoseconds the queued work takes. */
@@ -50,7 +51,6 @@ export interface Workspace extends Disposable {
   release(state: OdeState): void;
   /** Row-major and interleaved. */
   write(state: OdeState, data: Float64Array): void;
-  read(state: OdeState): Float64Array;
   compile(terms: readonly KroneckerTerm[], numSlots: number): number;
   /** Frees an action once the work before this call is done. */
   discard(action: number): void;
@@ -64,6 +64,13 @@ export interface Workspace extends Disposable {
   measureError(weights: ArrayLike<number>, states: readonly OdeState[], scale: ErrorScale): number;
   /** The trace of an action's result. */
   measureTrace(input: OdeState, action: number, coefficients: Float64Array): number;
+}
+
+/** Arithmetic on states that this process holds whole. */
+export interface Workspace extends Arithmetic {
+  read(state: OdeState): Float64Array;
+  /** Rows `start` to `end` as they are stored, which is alike in all workspaces of one shape and precision. */
+  memoryOf(state: OdeState, start: number, end: number): NativeBuffer[];
   run(): Float64Array;
 }
 

@@ -1,6 +1,7 @@
 import { z } from "zod";
-import { checkOptions, KetworkError, type Resolved, runJob } from "../extension/index.js";
-import type { Tensor } from "../math/index.js";
+import { type CommChoice, type Communicator, commOption, resolveComm, shareJob, shareOf } from "../comm/index.js";
+import { checkOptions, type Job, KetworkError, type Resolved, runJob } from "../extension/index.js";
+import { Tensor } from "../math/index.js";
 import { sizeOfSpace } from "../operators/embed.js";
 import type { Operator } from "../operators/index.js";
 import { sumAt } from "./action/action.js";
@@ -10,6 +11,7 @@ import { type IntegrationOptions, integrationOptions, operatorSchema, stateSchem
 import { batchWidth, SharedProgress } from "./progress.js";
 import { readSchedule } from "./schedule.js";
 import { checkGenerator, type Generator, modelOf, Simulation, type Stage, stageFor } from "./simulation.js";
+import { evolvedInputs } from "./spread/agreement.js";
 import { type HostState, type InitialState, readState } from "./states.js";
 import { SuperOperator } from "./super-operator.js";
 
@@ -17,6 +19,8 @@ export interface EvolveOptions extends IntegrationOptions {
   readonly observables?: readonly Operator[];
   /** What to keep of the times before the last: nothing, the expectations (the default), or the states too. */
   readonly storeIntermediateResults?: "none" | "expectations" | "all";
+  /** The ranks that share the members of a batch. Where there are more ranks than members, they divide each state. */
+  readonly comm?: CommChoice;
 }
 
 /** Whatever is not a list, or is a list of one, serves every member. */
@@ -52,6 +56,7 @@ const schema = z.object({
   observables: z.array(operatorSchema).default([]),
   storeIntermediateResults: z.enum(["none", "expectations", "all"]).default("expectations"),
   maxBatchSize: z.int().min(1).optional(),
+  comm: commOption,
 });
 
 type Settings = z.output<typeof schema>;
@@ -116,18 +121,63 @@ async function evolveMember(member: Member, run: Run, report: (time: number) => 
       expectations[n][point - firstStored] = sumAt(simulation.workspace.results, place, 0);
       imaginaryParts[n][point - firstStored] = sumAt(simulation.workspace.results, place, 1);
     }
-    if (settings.storeIntermediateResults === "all") states.push(simulation.toTensor(state));
+    if (settings.storeIntermediateResults === "all") states.push(await simulation.toTensor(state));
   }
   return {
     times,
     expectations,
     imaginaryParts,
-    finalState: states.at(-1) ?? simulation.toTensor(state),
+    finalState: states.at(-1) ?? (await simulation.toTensor(state)),
     states,
     integrator: run.integrator.name,
     device: simulation.workspace.device,
     evaluations: propagator.system.evaluations,
   };
+}
+
+async function evolveMembers(members: readonly Member[], run: Run): Promise<EvolveResult[]> {
+  const { settings, stage } = run;
+  const isMixed = members.some((member) => member.initial.isMixed || member.collapseOperators.length > 0);
+  const width = settings.maxBatchSize ?? batchWidth(sizeOfSpace(settings.dimensions) ** (isMixed ? 2 : 1));
+  const progress = new SharedProgress(stage.job, members.length, run.schedule);
+  const results = new Array<EvolveResult>(members.length);
+  await stage.lockstep.run(members.length, width, async (n) => {
+    results[n] = await evolveMember(members[n], run, progress.forMember());
+  });
+  return results;
+}
+
+/** A result goes to the other ranks as plain data. */
+async function resultFrom(root: number, own: EvolveResult | undefined, comm: Communicator, { signal }: Job) {
+  const plain = ({ shape, data }: Tensor<"complex">) => ({ shape, data });
+  const sent = own && { ...own, finalState: plain(own.finalState), states: own.states.map(plain) };
+  const { finalState, states, ...rest } = await comm.broadcastValueAsync(sent, { root, signal });
+  const tensor = ({ shape, data }: typeof finalState) => Tensor.complex(shape, data);
+  return own ?? { ...rest, finalState: tensor(finalState), states: states.map(tensor) };
+}
+
+/** The ranks form as many groups as they can give a member, and the first rank of group g is rank g. */
+async function evolveOnRanks(members: readonly Member[], run: Omit<Run, "stage">, comm: Communicator, job: Job) {
+  const size = Math.max(Math.min(members.length, comm.size), 1);
+  const group = comm.rank % size;
+  const stage = stageFor(run.settings.runtime, job, await comm.splitAsync(group, { signal: job.signal }));
+  const mine = shareOf(members.length, { rank: group, size });
+  const own = await evolveMembers(members.slice(mine.start, mine.end), { ...run, stage });
+  if (size === 1) return own;
+  const results: EvolveResult[] = [];
+  for (let rank = 0; rank < size; rank++) {
+    const { start, end } = shareOf(members.length, { rank, size });
+    for (let n = start; n < end; n++) {
+      results.push(await resultFrom(rank, rank === group ? own[n - start] : undefined, comm, job));
+    }
+  }
+  return results;
+}
+
+function inputsOf(members: readonly Member[], settings: Settings): Record<string, unknown> {
+  const states = [...new Set(members.map(({ initial }) => initial))];
+  const generators = members.map(({ generator }) => generator);
+  return { ...evolvedInputs(generators, states, settings), stored: settings.storeIntermediateResults };
 }
 
 /**
@@ -147,19 +197,18 @@ export async function evolve(
   const schedule = readSchedule(settings.schedule);
   const members = membersOf(given, settings);
   const isBatch = Array.isArray(given) || settings.initialStates !== undefined || isNested(settings.collapseOperators);
-  const isMixed = members.some((member) => member.initial.isMixed || member.collapseOperators.length > 0);
-  const width = settings.maxBatchSize ?? batchWidth(sizeOfSpace(settings.dimensions) ** (isMixed ? 2 : 1));
+  const comm = resolveComm(settings.comm, settings.runtime);
   const integrator = integrators.in(settings.runtime).resolve(settings.integrator);
+  const run = { settings, schedule, integrator };
+  const alone = () =>
+    runJob("evolve", settings, (job) => evolveMembers(members, { ...run, stage: stageFor(settings.runtime, job) }));
+  const together = () =>
+    shareJob(comm, { name: "evolve", inputs: inputsOf(members, settings) }, settings, (shared) =>
+      runJob("evolve", settings, (job) => evolveOnRanks(members, run, shared.comm, job)),
+    );
   try {
-    return await runJob("evolve", settings, async (job) => {
-      const run = { stage: stageFor(settings.runtime, job), settings, schedule, integrator };
-      const progress = new SharedProgress(job, members.length, schedule);
-      const results = new Array<EvolveResult>(members.length);
-      await run.stage.lockstep.run(members.length, width, async (n) => {
-        results[n] = await evolveMember(members[n], run, progress.forMember());
-      });
-      return isBatch ? results : results[0];
-    });
+    const results = await (comm.size === 1 ? alone() : together());
+    return isBatch ? results : results[0];
   } finally {
     integrator.release();
   }

@@ -1,13 +1,22 @@
+import type { Communicator } from "../comm/index.js";
 import { type Job, KetworkError, type Runtime, showValue } from "../extension/index.js";
 import type { Tensor } from "../math/index.js";
 import { Operator } from "../operators/operator.js";
 import { Action } from "./action/action.js";
 import { actsFromTheRight, partsOf, type Setting, spaceOf } from "./action/parts.js";
-import { type DynamicsEngine, dynamicsEngines, type OdeState, type Precision, type Workspace } from "./engine.js";
+import {
+  type Arithmetic,
+  type DynamicsEngine,
+  dynamicsEngines,
+  type OdeState,
+  type Precision,
+  type WorkspaceRequest,
+} from "./engine.js";
 import { frameOf, tensorOf } from "./frame.js";
 import { Lockstep } from "./integration/lockstep.js";
 import type { Equation } from "./integration/system.js";
 import { ParameterClock, type ParameterSchedule } from "./schedule.js";
+import { SpreadWorkspace } from "./spread/spread-workspace.js";
 import { densityMatrixOf, type HostState, isHermitianState } from "./states.js";
 import { driftOf, keepsHermiticity, SuperOperator } from "./super-operator.js";
 
@@ -18,11 +27,14 @@ export type Generator = Operator | SuperOperator;
 export interface Stage {
   readonly engine: DynamicsEngine;
   readonly lockstep: Lockstep;
+  readonly job: Job;
+  /** The ranks that divide each state among them. Then only one member may run at a time. */
+  readonly comm?: Communicator;
 }
 
-export function stageFor(runtime: Runtime | undefined, job: Job): Stage {
+export function stageFor(runtime: Runtime | undefined, job: Job, comm?: Communicator): Stage {
   const engine = dynamicsEngines.in(runtime).get("native");
-  return { engine, lockstep: new Lockstep(engine, job) };
+  return { engine, lockstep: new Lockstep(engine, job), job, comm };
 }
 
 /** An equation, and the kind of state that it needs. */
@@ -78,13 +90,29 @@ function isConstantInTime(map: SuperOperator, setting: Setting, clock: Parameter
   return parts.every(({ scalars, isMoving }) => scalars.length === 0 && !isMoving);
 }
 
+/** Where a simulation's states are: in this process, or divided among ranks. */
+interface Storage {
+  readonly workspace: Arithmetic;
+  readonly flush: () => Promise<Float64Array>;
+  readonly fetch: (state: OdeState) => Float64Array | Promise<Float64Array>;
+}
+
+function openStorage({ engine, lockstep, job, comm }: Stage, request: WorkspaceRequest): Storage {
+  if (comm && comm.size > 1) {
+    const workspace = new SpreadWorkspace(engine, comm, job, request);
+    return { workspace, flush: () => workspace.flush(), fetch: (state) => workspace.gather(state) };
+  }
+  const workspace = engine.createWorkspace(request);
+  return { workspace, flush: () => lockstep.flush(workspace), fetch: (state) => workspace.read(state) };
+}
+
 /** One equation, compiled into a workspace of its own. */
 export class Simulation implements Disposable {
-  readonly workspace: Workspace;
+  readonly workspace: Arithmetic;
   readonly clock: ParameterClock;
   readonly setting: Setting;
   readonly generator: Action;
-  readonly #lockstep: Lockstep;
+  readonly #storage: Storage;
   readonly #precision: Precision;
   readonly #isConstant: boolean;
   #scratch?: OdeState;
@@ -99,9 +127,9 @@ export class Simulation implements Disposable {
       values: { ...this.clock.at(details.startTime) },
       varies: (name) => this.clock.changesWithTime(name) || (details.free?.includes(name) ?? false),
     };
-    this.#lockstep = stage.lockstep;
     this.#precision = precision;
-    this.workspace = stage.engine.createWorkspace({ ...frame, isHermitian: model.isHermitian, precision, device });
+    this.#storage = openStorage(stage, { ...frame, isHermitian: model.isHermitian, precision, device });
+    this.workspace = this.#storage.workspace;
     this.generator = this.compile(model.map);
     this.#isConstant = details.free ? isConstantInTime(model.map, this.setting, this.clock) : this.generator.isConstant;
   }
@@ -124,7 +152,7 @@ export class Simulation implements Disposable {
     const { workspace, clock } = this;
     return {
       workspace,
-      lockstep: this.#lockstep,
+      read: this.#storage.flush,
       precision: this.#precision,
       isConstant: this.#isConstant,
       derivative: (out, time, state) => action.apply(out, state, clock.at(direction * time)),
@@ -143,7 +171,7 @@ export class Simulation implements Disposable {
   }
 
   read(): Promise<Float64Array> {
-    return this.#lockstep.flush(this.workspace);
+    return this.#storage.flush();
   }
 
   /** Throws if the state has left the finite numbers. */
@@ -155,8 +183,8 @@ export class Simulation implements Disposable {
     throw new KetworkError("NOT_CONVERGED", `The state is no longer finite at t = ${time}. ${cure}`);
   }
 
-  toTensor(state: OdeState): Tensor<"complex"> {
-    return tensorOf(this.setting.frame, this.workspace.read(state));
+  async toTensor(state: OdeState): Promise<Tensor<"complex">> {
+    return tensorOf(this.setting.frame, await this.#storage.fetch(state));
   }
 
   [Symbol.dispose](): void {

@@ -115,7 +115,7 @@ export async function steadyState(generator: Generator, options: SteadyStateOpti
       const results = await simulation.read();
       const expectations = Float64Array.from(places, (place) => sumAt(results, place, 0));
       const imaginaryParts = Float64Array.from(places, (place) => sumAt(results, place, 1));
-      return { state: simulation.toTensor(state), expectations, imaginaryParts, residual };
+      return { state: await simulation.toTensor(state), expectations, imaginaryParts, residual };
     });
   });
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
+import { type CommChoice, commOption, resolveComm, type SharedJob, shareJob, shareOf } from "../comm/index.js";
 import { checkOptions, type Job, KetworkError, runJob, showValue } from "../extension/index.js";
-import { checkSeed, deriveSeed, Random, randomSeed } from "../math/random.js";
+import { checkSeed, deriveSeed, Random } from "../math/random.js";
 import { sizeOfSpace } from "../operators/embed.js";
 import { Operator } from "../operators/operator.js";
 import { type Integrator, integrators } from "./integration/integrator.js";
@@ -8,6 +9,7 @@ import { type IntegrationOptions, integrationOptions, operatorSchema } from "./o
 import { batchWidth, SharedProgress } from "./progress.js";
 import { readSchedule } from "./schedule.js";
 import { Simulation, stageFor } from "./simulation.js";
+import { evolvedInputs } from "./spread/agreement.js";
 import { readState } from "./states.js";
 import { driftOf, SuperOperator } from "./super-operator.js";
 import { type QuantumJump, TrajectoryRunner } from "./trajectory.js";
@@ -19,6 +21,8 @@ export interface TrajectoryOptions extends IntegrationOptions {
   readonly seed?: number;
   /** The most trajectories in memory at once. */
   readonly maxBatchSize?: number;
+  /** The ranks that share the trajectories. */
+  readonly comm?: CommChoice;
 }
 
 export interface TrajectoryResult {
@@ -40,13 +44,16 @@ const schema = z.object({
   trajectories: z.int().min(1).max(1e8).default(500),
   seed: z.number().optional(),
   maxBatchSize: z.int().min(1).optional(),
+  comm: commOption,
 });
 
-/** Running means and variances. Samples count in order of number, so the rounding never depends on who finished first. */
+/** Ranks hand each other their samples in rounds, which hold about this many numbers from each rank. */
+const NUMBERS_IN_A_ROUND = 2 ** 18;
+
+/** Running means and variances. Samples are added in order of number, so the rounding is always the same. */
 class Moments {
   readonly means: Float64Array;
   readonly #squares: Float64Array;
-  readonly #early = new Map<number, Float64Array>();
   #count = 0;
 
   constructor(length: number) {
@@ -54,15 +61,12 @@ class Moments {
     this.#squares = new Float64Array(length);
   }
 
-  add(number: number, sample: Float64Array): void {
-    this.#early.set(number, sample);
-    for (let next = this.#early.get(this.#count); next; next = this.#early.get(this.#count)) {
-      this.#early.delete(this.#count++);
-      for (let n = 0; n < next.length; n++) {
-        const deviation = next[n] - this.means[n];
-        this.means[n] += deviation / this.#count;
-        this.#squares[n] += deviation * (next[n] - this.means[n]);
-      }
+  add(sample: Float64Array): void {
+    this.#count++;
+    for (let n = 0; n < sample.length; n++) {
+      const deviation = sample[n] - this.means[n];
+      this.means[n] += deviation / this.#count;
+      this.#squares[n] += deviation * (sample[n] - this.means[n]);
     }
   }
 
@@ -75,10 +79,10 @@ async function sampleTrajectories(
   hamiltonian: Operator,
   settings: z.output<typeof schema>,
   integrator: Integrator,
+  { comm, seed }: SharedJob,
   job: Job,
 ): Promise<Omit<TrajectoryResult, "integrator">> {
   const times = readSchedule(settings.schedule);
-  const seed = checkSeed(settings.seed ?? randomSeed());
   const initial = readState(settings.initialState, settings.dimensions);
   if (initial.isMixed) {
     const message = "A trajectory starts from a state vector. Use `evolve` for a density matrix.";
@@ -89,7 +93,7 @@ async function sampleTrajectories(
     operators.map(SuperOperator.leftMultiply),
   );
   const stage = stageFor(settings.runtime, job);
-  const progress = new SharedProgress(job, settings.trajectories, times);
+  const progress = new SharedProgress(job, settings.trajectories / comm.size, times);
   const moments = new Moments(2 * observables.length * times.length);
   const jumps: QuantumJump[][] = [];
   const simulations: Simulation[] = [];
@@ -100,14 +104,22 @@ async function sampleTrajectories(
     simulations.push(simulation);
     return new TrajectoryRunner(simulation, { ...settings, collapses, observables, initial, integrator, times });
   };
+  const width = settings.maxBatchSize ?? batchWidth(sizeOfSpace(settings.dimensions));
+  const roundLength = comm.size * Math.max(width, Math.floor(NUMBERS_IN_A_ROUND / (moments.means.length + 1)));
   try {
-    const width = settings.maxBatchSize ?? batchWidth(sizeOfSpace(settings.dimensions));
-    await stage.lockstep.run(settings.trajectories, width, async (number, lane) => {
-      runners[lane] ??= makeRunner();
-      const trajectory = await runners[lane].run(new Random(deriveSeed(seed, number)), progress.forMember());
-      moments.add(number, trajectory.values);
-      jumps[number] = trajectory.jumps;
-    });
+    for (let first = 0; first < settings.trajectories; first += roundLength) {
+      const { start, end } = shareOf(Math.min(roundLength, settings.trajectories - first), comm);
+      const own = new Array<Awaited<ReturnType<TrajectoryRunner["run"]>>>(end - start);
+      await stage.lockstep.run(own.length, width, async (n, lane) => {
+        runners[lane] ??= makeRunner();
+        own[n] = await runners[lane].run(new Random(deriveSeed(seed, first + start + n)), progress.forMember());
+      });
+      const round = comm.size === 1 ? own : (await comm.allGatherValuesAsync(own, { signal: job.signal })).flat();
+      for (const trajectory of round) {
+        moments.add(trajectory.values);
+        jumps.push(trajectory.jumps);
+      }
+    }
   } finally {
     for (const simulation of simulations) simulation[Symbol.dispose]();
   }
@@ -130,7 +142,14 @@ export async function evolveTrajectories(hamiltonian: Operator, options: Traject
     throw new KetworkError("INVALID_ARGUMENT", message);
   }
   const settings = checkOptions(schema, options, "evolveTrajectories");
+  const seed = settings.seed === undefined ? undefined : checkSeed(settings.seed);
+  const comm = resolveComm(settings.comm, settings.runtime);
+  const { trajectories, maxBatchSize, initialState, dimensions } = settings;
+  const agreed = comm.size > 1 && evolvedInputs([hamiltonian], readState(initialState, dimensions), settings);
+  const description = { name: "evolveTrajectories", inputs: { ...agreed, trajectories, maxBatchSize }, seed };
   const { name, instance, release } = integrators.in(settings.runtime).resolve(settings.integrator);
-  const work = (job: Job) => sampleTrajectories(hamiltonian, settings, instance, job);
-  return { ...(await runJob("evolveTrajectories", settings, work).finally(release)), integrator: name };
+  const result = shareJob(comm, description, settings, (shared) =>
+    runJob(description.name, settings, (job) => sampleTrajectories(hamiltonian, settings, instance, shared, job)),
+  );
+  return { ...(await result.finally(release)), integrator: name };
 }

@@ -7,7 +7,7 @@ import { checkOptions, functionSchema, type Job } from "../extension/index.js";
 import { maxNorm, norm } from "../math/vectors.js";
 import type { Operator } from "../operators/operator.js";
 import { linearAnsatz, type SizedAnsatz } from "./ansatz/ansatz.js";
-import { Estimator } from "./estimator.js";
+import { type Estimator, withEstimator } from "./estimator.js";
 import { Landscape } from "./landscape.js";
 import { type ObserveGradientOptions, observeGradientOptions } from "./observe-gradient.js";
 import { type OperatorPool, type OperatorPoolChoice, operatorPools } from "./operator-pool.js";
@@ -85,7 +85,7 @@ class Adaptation {
   constructor(start: Circuit, pool: OperatorPool, estimator: Estimator, options: z.output<typeof schema>) {
     this.#start = start;
     this.#pool = pool;
-    this.#slopes = new PoolSlopes(pool, start.numQubits);
+    this.#slopes = new PoolSlopes(pool, start.numQubits, estimator.comm);
     this.#estimator = estimator;
     this.#options = options;
     this.#ansatz = linearAnsatz(start, []);
@@ -136,7 +136,8 @@ class Adaptation {
     const iteration = { poolIndex, gradNorm, energy, parameters };
     [this.#ansatz, this.#best] = [ansatz, iteration];
     this.#history.push(iteration);
-    if (verbose) console.error(`operator ${poolIndex}, at gradient norm ${gradNorm}: ${energy}`);
+    if (verbose && this.#estimator.comm.rank === 0)
+      console.error(`operator ${poolIndex}, at gradient norm ${gradNorm}: ${energy}`);
     onIteration?.(iteration);
     job.onProgress(this.#history.length / maxIterations);
     return undefined;
@@ -178,12 +179,8 @@ export async function adaptVqe(
   const operators = operatorPools.in(checked.runtime).resolve(pool).instance;
   const traced = toCircuit(initialState);
   const circuit = checkedCircuit({ ...traced, operations: splitFinalMeasurements(traced.operations, false).body });
-  const estimator = new Estimator({ circuit }, hamiltonian, checked);
-  try {
-    return await runSolver("adaptVqe", checked, (job) =>
-      new Adaptation(circuit, operators, estimator, checked).run(job),
-    );
-  } finally {
-    estimator.dispose();
-  }
+  const problem = { name: "adaptVqe", example: { circuit }, hamiltonian, inputs: { pool: operators } };
+  return withEstimator(problem, checked, (estimator) =>
+    runSolver("adaptVqe", checked, (job) => new Adaptation(circuit, operators, estimator, checked).run(job)),
+  );
 }

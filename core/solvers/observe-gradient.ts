@@ -4,7 +4,7 @@ import { runStepsAsync } from "../circuits/execution/steps.js";
 import { checkOptions, type JobControl, runJob } from "../extension/index.js";
 import type { Operator } from "../operators/operator.js";
 import { type Ansatz, outlineAnsatz } from "./ansatz/ansatz.js";
-import { Estimator, estimatorOptions } from "./estimator.js";
+import { estimatorOptions, withEstimator } from "./estimator.js";
 import type { GradientChoice } from "./gradients/gradient.js";
 import { type Evaluation, Landscape } from "./landscape.js";
 import { checkVector } from "./optimization/check-vector.js";
@@ -29,21 +29,21 @@ const schema = z.object(observeGradientOptions);
 
 /** Opens a backend and a gradient for `work`, and releases them after it. */
 export async function withLandscape<Result>(
+  name: string,
   problem: { readonly ansatz: Ansatz; readonly hamiltonian: Operator; readonly parameters: number[] },
   options: ObserveGradientOptions,
   work: (landscape: Landscape) => Promise<Result>,
 ): Promise<Result> {
   const { ansatz, hamiltonian, parameters } = problem;
   const outline = outlineAnsatz(ansatz, parameters);
-  const estimator = new Estimator(outline, hamiltonian, options);
-  let landscape: Landscape | undefined;
-  try {
-    landscape = new Landscape(ansatz, estimator, { parameters, outline }, options);
-    return await work(landscape);
-  } finally {
-    landscape?.dispose();
-    estimator.dispose();
-  }
+  return withEstimator({ name, example: outline, hamiltonian, inputs: { parameters } }, options, async (estimator) => {
+    const landscape = new Landscape(ansatz, estimator, { parameters, outline }, options);
+    try {
+      return await work(landscape);
+    } finally {
+      landscape.dispose();
+    }
+  });
 }
 
 /** The expectation of a Hamiltonian after an ansatz, with its derivative by each parameter. */
@@ -55,7 +55,7 @@ export async function observeGradient(
 ): Promise<ObserveGradientResult> {
   const checked = checkOptions(schema, options, "observeGradient");
   const point = checkVector(parameters, "The parameters");
-  return withLandscape({ ansatz, hamiltonian, parameters: point }, checked, (landscape) =>
+  return withLandscape("observeGradient", { ansatz, hamiltonian, parameters: point }, checked, (landscape) =>
     runJob("observeGradient", checked, async (job) => {
       const { value, gradient } = await runStepsAsync(landscape.valueAndGradient(point), job);
       return {

@@ -122,7 +122,7 @@ export async function qaoa(problem: Operator, numLayers: number, options?: QaoaO
   const checked = checkOptions(schema, options, "qaoa");
   const [ansatz, ramp] = buildAnsatz(problem, numLayers, checked);
   const start = checkVector(checked.initialParameters ?? ramp, "initialParameters", ramp.length);
-  return withLandscape({ ansatz, hamiltonian: problem, parameters: start }, checked, (landscape) =>
+  return withLandscape("qaoa", { ansatz, hamiltonian: problem, parameters: start }, checked, (landscape) =>
     runSolver("qaoa", checked, async (job) => {
       const { energy, parameters, ...report } = await descend(landscape, start, checked, job);
       // An aborted run is sampled too, so the signal is not passed on.

@@ -50,7 +50,8 @@ export async function descend(
   const optimizer = openOptimizer(choice, hasGradient, options.runtime);
   try {
     const search = { optimizer, surface: landscape, start, random: estimator.random };
-    const { value, ...report } = await runSearch(search, options, job);
+    const verbose = options.verbose && estimator.comm.rank === 0;
+    const { value, ...report } = await runSearch(search, { ...options, verbose }, job);
     const { gradientName: gradientMethod, evaluations: iterationData } = landscape;
     return { energy: value, ...report, gradientMethod, backend: estimator.backendName, iterationData };
   } finally {
@@ -68,7 +69,7 @@ function startOf(ansatz: Ansatz, given: VqeOptions["initialParameters"]): number
 export async function vqe(ansatz: Ansatz, hamiltonian: Operator, options?: VqeOptions): Promise<VqeResult> {
   const checked = checkOptions(schema, options, "vqe");
   const parameters = startOf(ansatz, checked.initialParameters);
-  return withLandscape({ ansatz, hamiltonian, parameters }, checked, (landscape) =>
+  return withLandscape("vqe", { ansatz, hamiltonian, parameters }, checked, (landscape) =>
     runSolver("vqe", checked, (job) => descend(landscape, parameters, checked, job)),
   );
 }

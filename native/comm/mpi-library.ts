@@ -1,5 +1,6 @@
 import { KetworkError, messageOf } from "../../core/extension/index.js";
-import type { MpiFamily } from "./launcher.js";
+import { addonAvailability } from "../addon.js";
+import { detectLaunch, type MpiFamily } from "./launcher.js";
 import { nativeLink } from "./link.js";
 
 export interface MpiLibrary {
@@ -55,4 +56,27 @@ export function findMpi(family: MpiFamily | undefined, soname?: string): MpiLibr
   }
   const title = family ? families[family].title : "an MPI library";
   throw new KetworkError("UNAVAILABLE", `Cannot open ${title} (${failures.join("; ")}). ${cureFor(wanted)}`);
+}
+
+export interface MpiReport {
+  /** What started this process, if a launcher did. */
+  readonly launcher?: string;
+  readonly libraries: readonly (
+    | ({ readonly available: true } & MpiLibrary)
+    | { readonly available: false; readonly family: MpiFamily; readonly reason: string }
+  )[];
+}
+
+/** Starts no MPI. Once one library is in use only its family is looked at, because the two share their symbols' names. */
+export function inspectMpi(): MpiReport {
+  const launch = detectLaunch();
+  const inUse = addonAvailability() === true ? loadedFamily() : undefined;
+  const libraries = (inUse ? [inUse] : mpiFamilies).map((family): MpiReport["libraries"][number] => {
+    try {
+      return { available: true, ...findMpi(family) };
+    } catch (error) {
+      return { available: false, family, reason: messageOf(error) };
+    }
+  });
+  return { launcher: launch?.launcher, libraries };
 }

@@ -12,6 +12,8 @@ namespace ketwork::dynamics {
 struct Vector {
   virtual ~Vector() = default;
   void* data = nullptr;
+  /// The GPU that holds it; -1 on the host.
+  int gpu = -1;
 };
 
 /// A `KroneckerSum`, as its device has prepared it.

@@ -30,6 +30,8 @@ export interface DynamicsFunctions extends WithAsync<Tasks> {
   release(workspace: WorkspaceHandle, vector: number): void;
   write(workspace: WorkspaceHandle, vector: number, data: Float64Array): void;
   read(workspace: WorkspaceHandle, vector: number): Float64Array;
+  /** The handle of a native buffer. Plane 0 has the real parts. */
+  lendRows(workspace: WorkspaceHandle, vector: number, plane: number, start: number, end: number): object;
   compile(workspace: WorkspaceHandle, terms: readonly NativeTerm[], numSlots: number): number;
   run(workspace: WorkspaceHandle, commands: Float64Array, length: number, results: Float64Array): void;
 }

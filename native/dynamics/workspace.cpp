@@ -87,7 +87,7 @@ void Workspace::runCommand(Reader& reader) {
       return results_.push_back(std::sqrt(device_->squaredError(readSummands(reader), scale) / reals));
     }
     case Command::trace: {
-      requireArgument(layout_.rows == layout_.columns, "Only a square state has a trace.");
+      requireArgument(layout_.rows <= layout_.columns, "A state with more rows than columns has no trace.");
       const void* in = vector();
       Action& action = actions_.at(reader.next());
       return report(device_->trace(action, reader.take(2 * action.numSlots), in));

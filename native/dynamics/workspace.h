@@ -25,10 +25,12 @@ class Table {
     return number;
   }
 
-  T& at(double number) const {
+  T& at(double number) const { return *share(number); }
+
+  const std::shared_ptr<T>& share(double number) const {
     const bool isInRange = number >= 0 && number < static_cast<double>(objects_.size());
     requireArgument(isInRange && objects_[static_cast<size_t>(number)], "No state or action has this number.");
-    return *objects_[static_cast<size_t>(number)];
+    return objects_[static_cast<size_t>(number)];
   }
 
   void release(double number) {
@@ -40,7 +42,7 @@ class Table {
   size_t count() const { return objects_.size() - free_.size(); }
 
  private:
-  std::vector<std::unique_ptr<T>> objects_;
+  std::vector<std::shared_ptr<T>> objects_;
   std::vector<size_t> free_;
 };
 
@@ -57,6 +59,8 @@ class Workspace {
   void release(double vector) { vectors_.release(vector); }
   void write(double vector, std::span<const double> interleaved);
   void read(double vector, std::span<double> interleaved);
+  /// It must not outlive the workspace.
+  std::shared_ptr<Vector> share(double vector) const { return vectors_.share(vector); }
   size_t compile(KroneckerSum sum);
 
   /// Returns what the commands measured, which is valid until the next run.

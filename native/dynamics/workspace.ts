@@ -1,6 +1,8 @@
+import type { NativeBuffer } from "../../core/comm/index.js";
 import type { ErrorScale, KroneckerTerm, OdeState, Workspace, WorkspaceRequest } from "../../core/dynamics/index.js";
 import { KetworkError } from "../../core/extension/index.js";
 import type { SparseMatrix } from "../../core/math/index.js";
+import { nativeBuffer } from "../comm/buffers.js";
 import type { DynamicsFunctions, WorkspaceHandle } from "./functions.js";
 
 // Each command is its number and then its operands. `summands` is a count, and then a state and a weight for each.
@@ -40,6 +42,7 @@ export class NativeWorkspace implements Workspace {
   #numResults = 0;
   /** Of one pass over a state. */
   readonly #passCost: number;
+  readonly #planes: readonly number[];
   /** By action. */
   readonly #applyCosts: number[] = [];
   #overflow?: OdeState;
@@ -49,6 +52,7 @@ export class NativeWorkspace implements Workspace {
     this.device = device;
     this.functions = functions;
     this.handle = functions.createWorkspace({ rows, columns, isHermitian, isSingle: request.precision === "single" });
+    this.#planes = isHermitian ? [0] : [0, 1];
     this.#passCost = (rows * columns * (isHermitian ? 1 : 2)) / 10;
   }
 
@@ -69,6 +73,11 @@ export class NativeWorkspace implements Workspace {
   read(state: OdeState): Float64Array {
     this.#settle();
     return this.functions.read(this.handle, state.id);
+  }
+
+  memoryOf(state: OdeState, start: number, end: number): NativeBuffer[] {
+    this.#settle();
+    return this.#planes.map((plane) => nativeBuffer(this.functions.lendRows(this.handle, state.id, plane, start, end)));
   }
 
   compile(terms: readonly KroneckerTerm[], numSlots: number): number {

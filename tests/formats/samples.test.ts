@@ -67,3 +67,8 @@ test("ketwork_state has the constants of version 1, and starts with its fields",
   expect(code.split("\n")).toEqual(expect.arrayContaining(constants.split("\n")));
   expect(code).toContain(fields);
 });
+
+test("ketwork_comm starts with the fields of version 1", () => {
+  const header = readFileSync(join(projectRoot, "native/include/ketwork_comm.h"), "utf8");
+  expect(header.replace(/^ *\/\*.*?\*\/\n/gms, "")).toContain(read("comm-v1.txt"));
+});

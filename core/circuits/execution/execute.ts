@@ -87,6 +87,11 @@ export class Execution<Value = unknown> {
     return this.#random;
   }
 
+  /** Starts a part of the job whose draws must not depend on which other parts this process has done. */
+  reseed(seed: number): void {
+    this.#random = new Random(seed);
+  }
+
   /** What a result says of how it was made, once all branches are done. */
   get origin(): { readonly backend: string; readonly discardedWeight?: number } {
     const backend = this.backendName;

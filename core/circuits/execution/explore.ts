@@ -9,7 +9,7 @@ import { reached, type Steps } from "./steps.js";
 const MAX_EXACT_BRANCHES = 65_536;
 
 /** What the waiting snapshots may take together, so that peak memory stays near that of one large state. */
-const SNAPSHOT_BYTES = 64 * 2 ** 20;
+export const SNAPSHOT_BYTES = 64 * 2 ** 20;
 
 /** No branch is made for an outcome less likely than this, which may be no more than rounding. */
 const NEGLIGIBLE_PROBABILITY = 1e-14;

@@ -1,19 +1,26 @@
 import { z } from "zod";
+import {
+  type CommChoice,
+  commOption,
+  type JobDescription,
+  resolveComm,
+  shareJob,
+  shareJobSync,
+  shareOf,
+} from "../../comm/index.js";
 import { checkOptions, type JobControl } from "../../extension/index.js";
-import { type MeasurementBasis, measurementBases } from "../../operators/measurement-bases.js";
+import { deriveSeed } from "../../math/random.js";
+import { measurementBases } from "../../operators/measurement-bases.js";
 import { checkObservableFits, type Observable, toObservable } from "../../operators/observable.js";
 import type { Operator } from "../../operators/operator.js";
+import { type Share, shareOfTerms, termsByRank } from "../../operators/shares.js";
 import { labelOf } from "../../operators/terms.js";
-import { hasNoise, splitFinalMeasurements } from "../analysis.js";
-import { checkedCircuit } from "../circuit.js";
-import type { Program } from "../kernels/kernel.js";
-import { type NoisyMeasurement, noisyMeasurement, readoutAsChannel } from "../noise/measurement.js";
-import type { MeasureOperation } from "../operations.js";
-import { type Outcomes, paritySum, selectBits } from "../outcomes.js";
+import { type Outline, outlineOf, type Program } from "../kernels/kernel.js";
+import { readoutAsChannel } from "../noise/measurement.js";
+import { type Outcomes, paritySum } from "../outcomes.js";
 import { type BasisCounts, ObserveResult } from "../results/observe-result.js";
 import { SampleResult } from "../results/sample-result.js";
 import type { SimulationState } from "../simulation-state.js";
-import { outOfZBasis } from "./basis-change.js";
 import type { Branch, Traced } from "./branch.js";
 import {
   type Execution,
@@ -24,35 +31,29 @@ import {
   type Primitive,
 } from "./execute.js";
 import { explore } from "./explore.js";
-import { sampleCircuit } from "./sample-circuit.js";
-import { applyOperations, drawShots, expectationsOf } from "./state-steps.js";
+import { measureBases, noisyBases } from "./measure-bases.js";
+import { currentTarget } from "./platform.js";
+import { applyOperations, expectationsOf } from "./state-steps.js";
 import { perform, type Steps } from "./steps.js";
 
 export interface ObserveOptions extends ExecutionOptions {
   /** Shots in each measurement basis. Without it the answer is exact. */
   readonly shots?: number;
+  /** The ranks that share the operator's terms. Each simulates the whole state, and gets the whole result. */
+  readonly comm?: CommChoice;
 }
 
-const schemas = optionSchemas({ shots: z.int().min(1).optional() });
+export const observeSchemas = optionSchemas({ shots: z.int().min(1).optional(), comm: commOption });
 
-/** Indexed by a factor's letter. */
-const BASIS_NAMES = ["z", "x", "z", "y"] as const;
-
-function measurementsOf({ factors }: MeasurementBasis, firstBit: number): MeasureOperation[] {
-  return factors.map(({ mode, letter }, place) => ({
-    kind: "measure",
-    basis: BASIS_NAMES[letter],
-    qubit: mode,
-    bit: firstBit + place,
-  }));
+/** What one rank found: the means of its terms, or else the outcomes of its bases. */
+interface Findings {
+  readonly origin: Execution["origin"];
+  readonly means?: Float64Array;
+  readonly outcomes?: Outcomes[][];
+  readonly seed?: number;
 }
 
-/** The measurements of each basis, with what the job's noise model adds to them. */
-function noisyBases({ noise }: Execution, observable: Observable): NoisyMeasurement[][] {
-  const withNoise = (measurement: MeasureOperation): NoisyMeasurement =>
-    noisyMeasurement(measurement, noise?.channelsFor("measure", [measurement.qubit]) ?? []);
-  return measurementBases(observable).map((basis) => measurementsOf(basis, 0).map(withNoise));
-}
+const ALONE: Share = { rank: 0, size: 1 };
 
 /** What shots would tend to, where measuring is itself noisy. The state is then a density matrix. */
 function* noisyExpectations(execution: Execution, state: SimulationState, observable: Observable): Steps<Float64Array> {
@@ -89,72 +90,54 @@ function* addBranch(
   for (let term = 0; term < means.length; term++) means[term] += branch.weight * values[term];
 }
 
-function* observeExactly(execution: Execution, observable: Observable): Steps<ObserveResult> {
+function* findMeans(execution: Execution, observable: Observable): Steps<Findings> {
   const means = new Float64Array(observable.terms.length);
   yield* explore(execution, undefined, (branch, traced) => addBranch(execution, observable, means, branch, traced));
-  return new ObserveResult(observable, means, execution.origin);
+  return { origin: execution.origin, means };
 }
 
-/** For each basis, its outcomes in each branch. One simulation of a branch serves all the bases. */
-function* measureOnState(execution: Execution, observable: Observable, shots: number): Steps<Outcomes[][]> {
-  const noisy = noisyBases(execution, observable);
-  if (noisy.flat().some(({ before }) => before.length > 0))
-    return yield* measureBasisByBasis(execution, observable, shots);
-  const bases = noisy.map((basis) => basis.map(({ measurement }) => measurement));
-  const outcomes = bases.map((): Outcomes[] => []);
-  yield* explore(execution, shots, function* (branch, traced) {
-    checkObservableFits(observable, traced.circuit.numQubits);
-    const { state } = yield* branch.finish(traced, false);
-    for (const [index, measurements] of bases.entries()) {
-      if (index > 0) yield* applyOperations(state, bases[index - 1].flatMap(outOfZBasis));
-      outcomes[index].push(yield* drawShots(state, measurements, branch.weight, execution.random));
-    }
-  });
-  return outcomes;
+function* findOutcomes(execution: Execution, observable: Observable, shots: number, share: Share): Steps<Findings> {
+  const seed = execution.random.seed();
+  const wanted = shareOf(measurementBases(observable).length, share);
+  const outcomes = yield* measureBases(execution, { observable, shots, seed: deriveSeed(seed, 0), ...wanted });
+  return { origin: execution.origin, outcomes, seed: deriveSeed(seed, 1) };
 }
 
-/** A channel before a measurement cannot be undone, so each basis then has a simulation of its own. */
-function* measureBasisByBasis(execution: Execution, observable: Observable, shots: number): Steps<Outcomes[][]> {
-  const outcomes: Outcomes[][] = [];
-  for (const basis of measurementBases(observable)) {
-    const parts: Outcomes[] = [];
-    yield* explore(execution, shots, function* (branch, traced) {
-      checkObservableFits(observable, traced.circuit.numQubits);
-      const { state, finals } = yield* branch.finish(traced, false, () => measurementsOf(basis, 0));
-      parts.push(yield* drawShots(state, finals, branch.weight, execution.random));
-    });
-    outcomes.push(parts);
+function observing(observable: Observable, shots: number | undefined, share: Share): Primitive<unknown, Findings> {
+  return {
+    name: "observe",
+    needsState: shots === undefined,
+    shots,
+    steps: (execution) =>
+      shots === undefined
+        ? findMeans(execution, shareOfTerms(observable, share))
+        : findOutcomes(execution, observable, shots, share),
+  };
+}
+
+function joinMeans(observable: Observable, byRank: readonly Findings[]): Float64Array {
+  if (byRank.length === 1) return byRank[0].means as Float64Array;
+  const means = new Float64Array(observable.terms.length);
+  for (const [rank, terms] of termsByRank(observable, byRank.length).entries()) {
+    for (const [place, term] of terms.entries()) means[term] = (byRank[rank].means as Float64Array)[place];
   }
-  return outcomes;
+  return means;
 }
 
-/** For a backend with no live state, or one that draws errors itself: one circuit for each basis. */
-function* measureByCircuits(execution: Execution, observable: Observable, shots: number): Steps<Outcomes[][]> {
-  const { numQubits, numBits, operations } = execution.outline.circuit;
-  checkObservableFits(observable, numQubits);
-  const { body } = splitFinalMeasurements(operations, false);
-  const bases = measurementBases(observable);
-  const outcomes: Outcomes[][] = [];
-  for (const [index, basis] of bases.entries()) {
-    const measurements = measurementsOf(basis, numBits);
-    const bits = measurements.map((measurement) => measurement.bit);
-    const parts = { numQubits, numBits: numBits + bits.length, operations: body.concat(measurements) };
-    const progress = [index / bases.length, (index + 1) / bases.length] as const;
-    outcomes.push([selectBits(yield* sampleCircuit(execution, checkedCircuit(parts), shots, progress), bits)]);
-  }
-  return outcomes;
+/** Where each basis is simulated apart, the ranks truncate differently. */
+function joinOrigins(byRank: readonly Findings[]): Findings["origin"] {
+  const [{ origin }] = byRank;
+  const perBasis = byRank.flatMap((own) => (own.outcomes ?? []).map(() => own.origin.discardedWeight));
+  if (perBasis.every((weight) => weight === origin.discardedWeight)) return origin;
+  const total = perBasis.reduce((sum: number, weight = 0) => sum + weight, 0);
+  return { ...origin, discardedWeight: total / perBasis.length };
 }
 
-function prefersCircuits({ backend, outline, noise }: Execution): boolean {
-  if (!backend.createState) return true;
-  if (outline.liveKernel || backend.capabilities.noise !== "sampled") return false;
-  return (noise !== undefined || hasNoise(outline.circuit.operations)) && backend.samplesWhole(outline.circuit);
-}
-
-function* observeByShots(execution: Execution, observable: Observable, shots: number): Steps<ObserveResult> {
-  const measure = prefersCircuits(execution) ? measureByCircuits : measureOnState;
-  const outcomes = yield* measure(execution, observable, shots);
-  const { origin } = execution;
+function resultOf(observable: Observable, shots: number | undefined, byRank: readonly Findings[]): ObserveResult {
+  const [{ seed = 0 }] = byRank;
+  const origin = joinOrigins(byRank);
+  if (shots === undefined) return new ObserveResult(observable, joinMeans(observable, byRank), origin);
+  const outcomes = byRank.flatMap((findings) => findings.outcomes ?? []);
   const means = new Float64Array(observable.terms.length);
   const bases = measurementBases(observable).map(({ factors, terms }, index): BasisCounts => {
     const places = new Map(factors.map(({ mode }, place) => [mode, place]));
@@ -163,27 +146,37 @@ function* observeByShots(execution: Execution, observable: Observable, shots: nu
       means[term] = outcomes[index].reduce((sum, part) => sum + paritySum(part, bits), 0) / shots;
     }
     const tallies = outcomes[index].map((part) => ({ outcomes: part, registers: [] }));
-    const counts = new SampleResult(tallies, { ...origin, shots, seed: execution.random.seed(), isLive: false });
+    const counts = new SampleResult(tallies, { ...origin, shots, seed: deriveSeed(seed, index), isLive: false });
     return { basis: labelOf(factors), counts };
   });
   return new ObserveResult(observable, means, origin, shots, bases);
 }
 
-function observing(operator: Operator, shots: number | undefined): Primitive<unknown, ObserveResult> {
-  const observable = toObservable(operator);
-  return {
-    name: "observe",
-    needsState: shots === undefined,
-    shots,
-    steps: (execution) =>
-      shots === undefined ? observeExactly(execution, observable) : observeByShots(execution, observable, shots),
-  };
+/** What ranks must agree on to observe together, as the `inputs` of a job. */
+export function observedInputs({ circuit }: Outline, { words, coefficients }: Observable, options: ObserveOptions) {
+  const { numQubits, operations } = circuit;
+  const noise = options.noise?.applyTo(circuit).operations;
+  return { program: { numQubits, operations }, operator: { words, coefficients }, shots: options.shots, noise };
+}
+
+function describeJob(outline: Outline, observable: Observable, options: ObserveOptions): JobDescription {
+  return { name: "observe", inputs: observedInputs(outline, observable, options), seed: options.seed };
 }
 
 /** The expectation of a Hermitian operator before the program's final measurements, averaged over all its branches. */
 export function observe(program: Program, operator: Operator, options?: ObserveOptions): ObserveResult {
-  const checked = checkOptions(schemas.plain, options, "observe");
-  return execute(observing(operator, checked.shots), program, checked);
+  const checked = checkOptions(observeSchemas.plain, options, "observe");
+  const { shots, runtime } = checked;
+  const observable = toObservable(operator);
+  if (checked.comm === undefined) {
+    return resultOf(observable, shots, [execute(observing(observable, shots, ALONE), program, checked)]);
+  }
+  const outline = outlineOf(program);
+  return shareJobSync(resolveComm(checked.comm, runtime), describeJob(outline, observable, checked), (job) => {
+    const traced = outline.liveKernel ?? outline.circuit;
+    const own = execute(observing(observable, shots, job.comm), traced, { ...checked, seed: job.seed });
+    return resultOf(observable, shots, job.comm.allGatherValues(own));
+  });
 }
 
 export async function observeAsync(
@@ -191,6 +184,18 @@ export async function observeAsync(
   operator: Operator,
   options?: ObserveOptions & JobControl,
 ): Promise<ObserveResult> {
-  const checked = checkOptions(schemas.async, options, "observeAsync");
-  return executeAsync(observing(operator, checked.shots), program, checked);
+  const checked = checkOptions(observeSchemas.async, options, "observeAsync");
+  const { shots, runtime, signal } = checked;
+  const observable = toObservable(operator);
+  if (checked.comm === undefined) {
+    return resultOf(observable, shots, [await executeAsync(observing(observable, shots, ALONE), program, checked)]);
+  }
+  // All is read before the first wait, after which the caller may change it.
+  const outline = outlineOf(program);
+  const fixed = { ...checked, backend: checked.backend ?? currentTarget(), noise: checked.noise?.clone() };
+  return shareJob(resolveComm(checked.comm, runtime), describeJob(outline, observable, fixed), fixed, async (job) => {
+    const traced = outline.liveKernel ?? outline.circuit;
+    const own = await executeAsync(observing(observable, shots, job.comm), traced, { ...fixed, seed: job.seed });
+    return resultOf(observable, shots, await job.comm.allGatherValuesAsync(own, { signal }));
+  });
 }

@@ -1,5 +1,5 @@
 import type { ParameterValues } from "../../operators/factors.js";
-import type { OdeState, Workspace } from "../engine.js";
+import type { Arithmetic, OdeState } from "../engine.js";
 import type { SuperOperator } from "../super-operator.js";
 import { Coefficients } from "./coefficients.js";
 import { kroneckerTerms, type SlottedPart } from "./kronecker.js";
@@ -9,11 +9,11 @@ import { partsOf, type Setting } from "./parts.js";
 export class Action {
   readonly coefficients = new Coefficients();
   readonly movingParts: readonly SlottedPart[];
-  readonly #workspace: Workspace;
+  readonly #workspace: Arithmetic;
   readonly #setting: Setting;
   readonly #fixed: number;
 
-  constructor(workspace: Workspace, map: SuperOperator, setting: Setting) {
+  constructor(workspace: Arithmetic, map: SuperOperator, setting: Setting) {
     this.#workspace = workspace;
     this.#setting = setting;
     const parts = partsOf(map, setting).map((part) => ({ ...part, slot: this.coefficients.slotOf(part.scalars) }));

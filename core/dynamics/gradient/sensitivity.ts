@@ -4,7 +4,7 @@ import { builtInSource } from "../../operators/sources.js";
 import type { Term } from "../../operators/terms.js";
 import type { Action } from "../action/action.js";
 import type { SlottedPart } from "../action/kronecker.js";
-import type { OdeState, Workspace } from "../engine.js";
+import type { Arithmetic, OdeState } from "../engine.js";
 import { matrixDerivative, scalarDerivatives } from "./derivatives.js";
 
 /** The product rule, over the matrices of a sum. */
@@ -42,14 +42,14 @@ export interface SensitivityValues {
 
 /** The derivatives of Re <adjoint, S state> for the parameters of S. Scalars cost the same however many those are. */
 export class Sensitivity {
-  readonly #workspace: Workspace;
+  readonly #workspace: Arithmetic;
   readonly #action: Action;
   readonly #names: readonly string[];
   readonly #numbers: Map<string, number>;
   /** By parameter. */
   readonly #matrixParts: SlottedPart[][];
 
-  constructor(workspace: Workspace, action: Action, names: readonly string[]) {
+  constructor(workspace: Arithmetic, action: Action, names: readonly string[]) {
     this.#workspace = workspace;
     this.#action = action;
     this.#names = names;

@@ -2,7 +2,7 @@ import type { Job } from "../../extension/index.js";
 import type { DynamicsEngine, Workspace } from "../engine.js";
 
 /** In nanoseconds. Longer work leaves the main thread; for shorter work that would cost more than it frees. */
-const LONGEST_INLINE_RUN = 1e7;
+export const LONGEST_INLINE_RUN = 1e7;
 /** How much work passes between looks at the clock and the signal. */
 const CHECKPOINT_INTERVAL = 1e5;
 

@@ -1,14 +1,14 @@
-import type { ErrorScale, OdeState, Precision, Workspace } from "../engine.js";
+import type { Arithmetic, ErrorScale, OdeState, Precision } from "../engine.js";
 import type { OdeSystem } from "./integrator.js";
-import type { Lockstep } from "./lockstep.js";
 
 /** The right-hand side, and where it is computed. */
 export interface Equation {
-  readonly workspace: Workspace;
-  readonly lockstep: Lockstep;
+  readonly workspace: Arithmetic;
   readonly precision: Precision;
   readonly isConstant: boolean;
   derivative(out: OdeState, time: number, state: OdeState): void;
+  /** Runs the workspace's queue, and gives its results. */
+  read(): Promise<Float64Array>;
 }
 
 /** An equation as an integrator sees it. */
@@ -17,7 +17,7 @@ export class EquationSystem implements OdeSystem {
   readonly precision: Precision;
   evaluations = 0;
   readonly #equation: Equation;
-  readonly #workspace: Workspace;
+  readonly #workspace: Arithmetic;
   readonly #pool: OdeState[] = [];
   #lent = 0;
   #earliest = Number.NEGATIVE_INFINITY;
@@ -66,6 +66,6 @@ export class EquationSystem implements OdeSystem {
   }
 
   read(): Promise<Float64Array> {
-    return this.#equation.lockstep.flush(this.#workspace);
+    return this.#equation.read();
   }
 }

@@ -110,7 +110,8 @@ async function solve(simulation: Simulation, settings: Settings, job: Job): Prom
     worst = Math.max(...residuals);
     if (worst <= tolerance * norm) {
       const stateOf = (column: number) => simulation.toTensor(arnoldi.combination(ritz.vectors, column));
-      return residuals.map((residual, column) => ({ value: ritz.values[column], state: stateOf(column), residual }));
+      const states = await Promise.all(residuals.map((_, column) => stateOf(column)));
+      return residuals.map((residual, column) => ({ value: ritz.values[column], state: states[column], residual }));
     }
     job.onProgress(Math.log(worst / norm) / Math.log(tolerance));
     const { q } = algebra.qr(ritz.vectors);

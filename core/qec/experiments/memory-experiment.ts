@@ -1,17 +1,25 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
+import {
+  type CommChoice,
+  type Communicator,
+  commOption,
+  resolveComm,
+  type SharedJob,
+  shareJob,
+} from "../../comm/index.js";
 import { KetworkError } from "../../extension/errors.js";
 import { type Job, type JobOptions, jobOptions, runJob } from "../../extension/job.js";
 import { checkOptions } from "../../extension/options.js";
-import { deriveSeed, randomSeed } from "../../math/random.js";
+import { deriveSeed } from "../../math/random.js";
 import { Code, type CodeChoice, codes } from "../codes/code.js";
 import { memoryCircuit } from "../codes/memory.js";
 import type { Decoder } from "../decoder.js";
 import { type DecoderChoice, decoderNameOption, decoders, wantsDecomposedErrors } from "../decoder-point.js";
 import { mergeAhead } from "../detector-error-model.js";
-import { createSampler } from "../sampling/sampler.js";
 import { demFromCircuitAsync } from "../stim/dem-from-circuit.js";
 import type { StimCircuit } from "../stim/stim-circuit.js";
+import { runBatches, shareDone } from "./batches.js";
 import { ResultsFile, type Tally } from "./results-file.js";
 
 export interface MemoryExperimentOptions extends JobOptions {
@@ -32,6 +40,8 @@ export interface MemoryExperimentOptions extends JobOptions {
   readonly seed?: number;
   /** Counts are saved here as they grow, and a later call goes on from them. */
   readonly resultsFile?: string;
+  /** The ranks that share the shots. Only rank 0 opens `resultsFile`. */
+  readonly comm?: CommChoice;
 }
 
 export interface MemoryPoint {
@@ -68,6 +78,7 @@ const optionsSchema = z.object({
   maxErrors: z.int().min(1).default(1000),
   seed: z.int().min(0).optional(),
   resultsFile: z.string().min(1).optional(),
+  comm: commOption,
 });
 
 type Sweep = z.output<typeof optionsSchema>;
@@ -78,9 +89,6 @@ interface Plan {
   readonly tally: Tally;
 }
 
-const FIRST_BATCH = 512;
-const LARGEST_BATCH = 2 ** 16;
-const LARGEST_BATCH_BITS = 2 ** 26;
 const NORMAL_QUANTILE_95 = 1.959963984540054;
 
 export function wilsonInterval(errors: number, shots: number): [low: number, high: number] {
@@ -123,35 +131,22 @@ function planPoint(sweep: Sweep, distance: number | undefined, noise: number, se
   return { label, circuit, tally: file.tallyOf(settings, pointSeed) };
 }
 
-function shareDone({ shots, errors }: Tally, { maxShots, maxErrors }: Sweep): number {
-  return Math.min(Math.max(shots / maxShots, errors / maxErrors), 1);
-}
-
-/** Batches double, and their sizes depend on no clock, so a sweep that was interrupted ends with the same counts. */
-async function runBatch({ circuit, tally }: Plan, decoder: Decoder, sweep: Sweep, signal?: AbortSignal): Promise<void> {
-  const start = performance.now();
-  const largest = Math.min(LARGEST_BATCH, Math.ceil(LARGEST_BATCH_BITS / decoder.syndromeSize));
-  const shots = Math.min(FIRST_BATCH * 2 ** tally.batches, largest, sweep.maxShots - tally.shots);
-  const sampler = createSampler(circuit, { seed: deriveSeed(tally.seed, tally.batches), runtime: sweep.runtime });
-  const { detections, observables } = await sampler.sampleAsync(shots, { signal }).finally(() => sampler.dispose());
-  const predictions = await decoder.predictObservablesAsync(detections, { signal, runtime: sweep.runtime });
-  tally.errors += predictions.countDifferences(observables);
-  tally.shots += shots;
-  tally.batches++;
-  tally.seconds += (performance.now() - start) / 1000;
-}
-
-async function runPoint(plan: Plan, sweep: Sweep, job: Job, afterBatch: () => Promise<void>): Promise<void> {
+async function runPoint(
+  plan: Plan,
+  sweep: Sweep,
+  comm: Communicator,
+  job: Job,
+  afterBatch: () => Promise<void>,
+): Promise<void> {
   if (shareDone(plan.tally, sweep) === 1) return;
-  const { runtime } = sweep;
-  const { signal } = job;
+  const { runtime, signal } = sweep;
   const decompose = wantsDecomposedErrors(sweep.decoder, runtime);
   const model = await demFromCircuitAsync(plan.circuit, { decompose, runtime, signal });
   await mergeAhead(model, decompose, job);
   const { instance, release } = decoders.in(runtime).resolve(sweep.decoder, model);
   try {
     while (shareDone(plan.tally, sweep) < 1) {
-      await runBatch(plan, instance, sweep, signal);
+      await runBatches({ ...plan, decoder: instance, comm }, sweep);
       await afterBatch();
     }
   } finally {
@@ -159,38 +154,45 @@ async function runPoint(plan: Plan, sweep: Sweep, job: Job, afterBatch: () => Pr
   }
 }
 
+function pointOf({ label, tally: { shots, errors, seconds } }: Plan): MemoryPoint {
+  const interval = wilsonInterval(errors, shots);
+  return { ...label, shots, errors, logicalErrorRate: errors / shots, interval, seconds };
+}
+
+async function runSweep(sweep: Sweep, { comm, seed }: SharedJob, job: Job): Promise<MemoryPoint[]> {
+  const file = await ResultsFile.open(comm.rank === 0 ? sweep.resultsFile : undefined);
+  const plans: Plan[] = [];
+  for (const distance of sweep.distance ?? [undefined]) {
+    for (const noise of sweep.noise) {
+      plans.push(planPoint(sweep, distance, noise, seed, file));
+      await job.checkpoint();
+    }
+  }
+  const tallies = plans.map(({ tally }) => tally);
+  const saved = await comm.broadcastValueAsync(tallies, { signal: job.signal });
+  for (const [index, tally] of tallies.entries()) Object.assign(tally, saved[index]);
+
+  const afterBatch = async (): Promise<void> => {
+    await file.saveIfDue();
+    job.onProgress(tallies.reduce((sum, tally) => sum + shareDone(tally, sweep), 0) / plans.length);
+    await job.checkpoint();
+  };
+  try {
+    for (const plan of plans) await runPoint(plan, sweep, comm, job, afterBatch);
+  } finally {
+    await file.save();
+  }
+  return plans.map(pointOf);
+}
+
 /** Samples, decodes and counts a code's memory circuit, for each distance at each noise, in constant memory. */
 export async function runMemoryExperiment(options: MemoryExperimentOptions): Promise<MemoryPoint[]> {
-  const sweep = checkOptions(optionsSchema, options, "runMemoryExperiment");
-  return runJob("runMemoryExperiment", sweep, async (job) => {
-    const file = await ResultsFile.open(sweep.resultsFile);
-    const seed = sweep.seed ?? randomSeed();
-    const plans: Plan[] = [];
-    for (const distance of sweep.distance ?? [undefined]) {
-      for (const noise of sweep.noise) {
-        plans.push(planPoint(sweep, distance, noise, seed, file));
-        await job.checkpoint();
-      }
-    }
-    const afterBatch = async (): Promise<void> => {
-      await file.saveIfDue();
-      job.onProgress(plans.reduce((sum, { tally }) => sum + shareDone(tally, sweep), 0) / plans.length);
-      await job.checkpoint();
-    };
-    try {
-      for (const plan of plans) await runPoint(plan, sweep, job, afterBatch);
-    } finally {
-      await file.save();
-    }
-    return plans.map(({ label, tally: { shots, errors, seconds } }) => {
-      return {
-        ...label,
-        shots,
-        errors,
-        logicalErrorRate: errors / shots,
-        interval: wilsonInterval(errors, shots),
-        seconds,
-      };
-    });
-  });
+  const name = "runMemoryExperiment";
+  const sweep = checkOptions(optionsSchema, options, name);
+  const { code, distance, noise, decoder, rounds, state, detectors, maxShots, maxErrors, seed } = sweep;
+  const inputs = { code, distance, noise, decoder, rounds, state, detectors, maxShots, maxErrors };
+  const comm = resolveComm(sweep.comm, sweep.runtime);
+  return shareJob(comm, { name, inputs, seed }, sweep, (shared) =>
+    runJob(name, sweep, (job) => runSweep(sweep, shared, job)),
+  );
 }

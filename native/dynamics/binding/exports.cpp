@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "comm/binding/buffer_value.h"
 #include "common/binding/handle.h"
 #include "common/memory.h"
 #include "common/thread_pool.h"
@@ -107,6 +108,26 @@ binding::Task runBatch(const Arguments& arguments) {
                            binding::toTypedArray<std::vector<double>>);
 }
 
+/// Takes `(workspace, vector, plane, start, end)`, and gives those rows as a buffer that a communicator can use.
+Napi::Value lendRows(const Arguments& arguments) {
+  struct Loan {
+    std::shared_ptr<Workspace> workspace;
+    std::shared_ptr<Vector> vector;
+  };
+  const auto workspace = handleOf(arguments).lock();
+  const Layout& layout = workspace->layout();
+  const auto vector = workspace->share(arguments.at(1, "vector").number());
+  const int64_t plane = arguments.at(2, "plane").integer(0, static_cast<int64_t>(layout.planes()) - 1);
+  const int64_t start = arguments.at(3, "start").integer(0, layout.rows);
+  const int64_t end = arguments.at(4, "end").integer(start, layout.rows);
+  const size_t rowBytes = layout.pitch * layout.realBytes();
+  return comm::wrapBuffer(arguments.env(),
+                          {.data = static_cast<std::byte*>(vector->data) + (plane * layout.rows + start) * rowBytes,
+                           .bytes = (end - start) * rowBytes,
+                           .device = vector->gpu,
+                           .owner = std::make_shared<Loan>(Loan{handleOf(arguments).share(), vector})});
+}
+
 void exportVectors(binding::Exports& exports) {
   exports.function("allocate", [](const Arguments& arguments) {
     const auto workspace = handleOf(arguments).lock();
@@ -141,6 +162,7 @@ void exportEngine(binding::Exports exports, DeviceFactory makeDevice) {
   });
   exports.function("disposeWorkspace", binding::disposeHandle<Workspace>);
   exportVectors(exports);
+  exports.function("lendRows", lendRows);
   exports.function("compile", compile);
   exports.function("run", run);
   exports.task("runBatch", runBatch);

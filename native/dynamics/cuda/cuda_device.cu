@@ -106,6 +106,7 @@ class CudaDevice : public Device {
     vector->memory = cuda::DeviceBuffer<Real>(stream_, layout_.size());
     vector->memory.zero(stream_);
     vector->data = vector->memory.data();
+    vector->gpu = stream_.device();
     stream_.synchronize();
     return vector;
   }

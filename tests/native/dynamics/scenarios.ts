@@ -19,6 +19,7 @@ function direct(native) {
   native.write(workspace, vector, new Float64Array(8).fill(0.5));
   native.runBatch([workspace], [new Float64Array()]);
   native.read(workspace, vector);
+  native.lendRows(workspace, vector, 1, 0, 2);
   native.release(workspace, vector);
 }
 
