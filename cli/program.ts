@@ -1,6 +1,7 @@
 import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
 import { type ErrorCode, getDefaultRuntime, KetworkError } from "../registry/entries/index.js";
+import { stopWatchingForEarlyFailure } from "../registry/ranks.js";
 import { version } from "../registry/version.js";
 import { messageOf } from "../registry/wording.js";
 import { createPluginCommand } from "./commands/create-plugin.js";
@@ -40,6 +41,7 @@ function keepControl(command: Command): void {
 async function report(error: unknown): Promise<number> {
   // Commander has printed its own message already, on rank 0, whose exit code then stands for the job.
   if (error instanceof CommanderError) {
+    stopWatchingForEarlyFailure();
     return error.exitCode === 0 || !isFirstRank() ? exitCodes.success : exitCodes.wrongCall;
   }
   const exitCode = (error instanceof KetworkError && exitCodeOfError[error.code]) || exitCodes.failedJob;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Communicator, getCommunicator } from "../registry/entries/comm.js";
 import { KetworkError } from "../registry/entries/index.js";
-import { detectLaunch, joinJob } from "../registry/ranks.js";
+import { detectLaunch, joinJob, stopWatchingForEarlyFailure } from "../registry/ranks.js";
 
 /** Most failures strike all ranks alike. In this time rank 0 reports such a one, and ends the job. */
 const HEAD_START_MS = 2000;
@@ -17,6 +17,7 @@ export function isFirstRank(): boolean {
 export function joinRanks(command: string, args: readonly string[], flags: object): Communicator {
   try {
     world = getCommunicator();
+    stopWatchingForEarlyFailure();
     joinJob(world, { name: `ketwork ${command}`, inputs: { arguments: args, flags } });
     return world;
   } catch (cause) {

@@ -1,5 +1,6 @@
 import { type Plugin, registerBuiltIns } from "../core/extension/index.js";
 import { packageRoot } from "../native/addon.js";
+import { watchForEarlyFailure } from "../native/comm/early-exit.js";
 import auto from "../plugins/backends/auto/index.js";
 import cuda from "../plugins/backends/cuda/index.js";
 import densityMatrix from "../plugins/backends/density-matrix/index.js";
@@ -70,3 +71,4 @@ const catalog: readonly Plugin[] = [
 // A bundle that has swallowed the package is told so now, and not by whatever would fail first.
 packageRoot();
 registerBuiltIns(catalog);
+watchForEarlyFailure();

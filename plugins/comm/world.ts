@@ -1,6 +1,7 @@
 import { isMainThread } from "node:worker_threads";
 import { type Communicator, communicatorOver, DEFAULT_PIECE_BYTES, singleRank } from "../../core/comm/index.js";
 import { KetworkError, messageOf } from "../../core/extension/index.js";
+import { stopWatchingForEarlyFailure } from "../../native/comm/early-exit.js";
 import { detectLaunch, type MpiFamily } from "../../native/comm/launcher.js";
 import { type LinkFacts, nativeLink, nativeWire } from "../../native/comm/link.js";
 import { findMpi, loadedFamily } from "../../native/comm/mpi-library.js";
@@ -51,6 +52,7 @@ function open(plugin: Settings["plugin"], soname: string, options: LibraryOption
     throw new KetworkError("UNSUPPORTED", message);
   }
   const facts = nativeLink().open(soname, plugin === "external");
+  stopWatchingForEarlyFailure();
   checkAgainstLauncher(soname, facts);
   const { rank, size } = facts;
   const { cudaAware = facts.takesDeviceMemory, pieceBytes = DEFAULT_PIECE_BYTES } = options;
