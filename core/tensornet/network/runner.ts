@@ -63,6 +63,7 @@ export class Runner implements Disposable {
     const { work, numSteps, results } = this.#program;
     const numSlices = slices.reduce((sum, range) => sum + range.count, 0);
     const isQuick = (work + WORK_OF_START * numSteps) * Math.max(numSlices, 1) < LEAST_WORK_OF_JOB;
+    const outputs = results.map(({ size }) => this.#allocate(size));
     const run = (): void => executor.run(slices, refreshes);
     yield* perform({
       run,
@@ -70,11 +71,8 @@ export class Runner implements Disposable {
       progress,
     });
     this.#isStale = false;
-    return results.map(({ start, size }) => {
-      const data = this.#allocate(size);
-      executor.read(start, data);
-      return data;
-    });
+    for (const [index, data] of outputs.entries()) executor.read(results[index].start, data);
+    return outputs;
   }
 
   [Symbol.dispose](): void {

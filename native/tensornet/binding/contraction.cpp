@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "common/binding/handle.h"
+#include "common/memory.h"
 #include "tensornet/contraction/executor.h"
 
 namespace ketwork::contraction {
@@ -24,6 +25,8 @@ Napi::Value create(const Arguments& arguments, const Device& device) {
   device.requireRoom(sizeValue.number() * static_cast<double>(type.bytes()), deviceId);
   const uint64_t size = sizeValue.integer(1, Value::kMaxSafeInteger);
   Program program = readProgram(arguments.at(1, "code").view<const double>(), size);
+  const uint64_t onHost = (device.isHost ? size : 0) + program.resultSize;
+  requireMemory(static_cast<double>(onHost * type.bytes()), "The contraction, with a copy of its result,", kMemoryCure);
   auto executor = std::make_shared<Executor>(std::move(program), type, device.makeArena(type, size, deviceId));
   return ExecutorHandle::wrap(arguments.env(), std::move(executor), size * type.bytes());
 }

@@ -33,6 +33,8 @@ class Arena {
 
 /// What differs between the CPU addon and the CUDA one.
 struct Device {
+  /// Whether its arenas take the memory of this process.
+  bool isHost;
   /// Throws `OUT_OF_MEMORY` unless an arena of so many bytes fits.
   void (*requireRoom)(double bytes, int deviceId);
   std::unique_ptr<Arena> (*makeArena)(ElementType type, uint64_t size, int deviceId);

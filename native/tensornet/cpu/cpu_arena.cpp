@@ -63,7 +63,7 @@ std::unique_ptr<Arena> makeArenaOf(bool isComplex, uint64_t size) {
 }  // namespace
 
 Device cpuDevice() {
-  return {[](double bytes, int /*deviceId*/) { requireMemory(bytes, "The contraction", kMemoryCure); },
+  return {true, [](double bytes, int /*deviceId*/) { requireMemory(bytes, "The contraction", kMemoryCure); },
           [](ElementType type, uint64_t size, int /*deviceId*/) {
             return (type.isSingle ? makeArenaOf<float> : makeArenaOf<double>)(type.isComplex, size);
           }};

@@ -126,7 +126,7 @@ std::unique_ptr<Arena> makeArena(ElementType type, uint64_t size, int deviceId) 
 }  // namespace
 
 Device cudaDevice() {
-  return {requireRoom, makeArena};
+  return {false, requireRoom, makeArena};
 }
 
 }  // namespace ketwork::contraction
