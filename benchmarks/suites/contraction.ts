@@ -89,7 +89,7 @@ const complex = { kind: "complex", precision: "double" } as const;
 
 export default [
   row("1600 x 1600 steps, modes of 40, complex", { ...complex, extent: 40, rank: 4, width: 2, steps: 2 }),
-  row("1600 x 1600 steps, modes of 40, real", { ...complex, kind: "real", extent: 40, rank: 4, width: 2, steps: 6 }),
+  row("1600 x 1600 steps, modes of 40, real", { ...complex, kind: "real", extent: 40, rank: 4, width: 2, steps: 4 }),
   row("2048 x 2048 steps, modes of 2, complex", { ...complex, extent: 2, rank: 22, width: 11, steps: 2 }),
   row("2048 x 2048 steps, modes of 2, complex, single", {
     ...complex,

@@ -9,5 +9,5 @@ for (let round = 0; round < 4; round++) {
   console.log(`loss: ${loss.toExponential(3)}`);
   // For this loss the gradient at the output is the output itself.
   const [gradient] = await network.gradients(operands, result);
-  for (const [n, slope] of gradient.data.entries()) operands[0].data[n] -= 0.02 * slope;
+  for (const [n, slope] of gradient.data.entries()) operands[0].data[n] -= 0.5 * slope;
 }

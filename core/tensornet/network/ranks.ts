@@ -1,10 +1,10 @@
-import { perform, runStepsAsync, type Steps } from "../../circuits/execution/steps.js";
+import { runStepsAsync, type Steps } from "../../circuits/execution/steps.js";
 import { type Communicator, type JobDescription, shareJob } from "../../comm/index.js";
 import { type JobOptions, runJob } from "../../extension/index.js";
 import type { NetworkShape } from "../paths/index.js";
 import { sizeOf } from "../paths/network-shape.js";
 import type { Numbers } from "./engine.js";
-import { fitToMemory, type Planned, type PlanningSettings, retrace, searchPath } from "./planning.js";
+import { fitToMemory, type Planned, type PlanningSettings, searchPath } from "./planning.js";
 
 /** Runs a job on every rank, once they agree on its description. `stepsOn` gets a communicator for this job alone. */
 export function runOnRanks<Result>(
@@ -24,24 +24,17 @@ export function planningInputs(network: NetworkShape, settings: PlanningSettings
   return { expression: network, options: { type, constants, memoryLimit, minSlices, slicedModes, path } };
 }
 
-/** Each rank searches from a seed of its own, and all take the cheapest plan. By default each has a slice or more. */
+/** One plan for all ranks, which by default has a slice for each. */
 export function* planOnRanks(
   comm: Communicator,
   network: NetworkShape,
   settings: PlanningSettings,
   progress: readonly [number, number],
 ): Steps<Planned> {
-  if (comm.size === 1) return yield* fitToMemory(network, yield* searchPath(network, settings, progress), settings);
   const mostSlices = Math.max(sizeOf(network.extents.keys(), network.extents), 1);
   const minSlices = settings.minSlices ?? (settings.slicedModes ? 1 : Math.min(comm.size, mostSlices));
-  const seed = ((settings.seed ?? 0) + comm.rank) % Number.MAX_SAFE_INTEGER;
-  const { info } = yield* searchPath(network, { ...settings, minSlices, seed }, progress);
-  const found = yield* perform({
-    run: () => comm.allGatherValues(info),
-    runAsync: ({ signal }) => comm.allGatherValuesAsync(info, { signal }),
-  });
-  const best = found.reduce((cheapest, other) => (other.cost < cheapest.cost ? other : cheapest));
-  return yield* fitToMemory(network, yield* retrace(network, best, settings), settings);
+  const plan = yield* searchPath(network, { ...settings, minSlices, comm }, progress);
+  return yield* fitToMemory(network, plan, settings);
 }
 
 /** In place. */
