@@ -10,6 +10,8 @@ import { type LightCone, lightCone, type Reach } from "./light-cone.js";
 
 /** A cone this narrow is contracted to its amplitudes once, in place of once for the ket and once for the bra. */
 const MOST_CONDENSED_WIRES = 16;
+/** The same for a cone that is deeper than it is wide, where no path does much better than a state vector. */
+const MOST_CONDENSED_WIRES_IF_DEEP = 24;
 
 /** Indexed by a word's letter. */
 const LETTERS = "IXZY";
@@ -56,7 +58,9 @@ export function amplitudesOf(
 
 /** The same state, as a single tensor if the cone is narrow. */
 export function* condensed(evaluator: Evaluator, cone: LightCone): Steps<LightCone> {
-  if (cone.wires.length > MOST_CONDENSED_WIRES || cone.gates.length <= 1) return cone;
+  const width = cone.wires.length;
+  const most = cone.gates.length > width ** 2 ? MOST_CONDENSED_WIRES_IF_DEEP : MOST_CONDENSED_WIRES;
+  if (width > most || cone.gates.length <= 1) return cone;
   const amplitudes = yield* amplitudesOf(evaluator, cone.gates, cone.wires);
   return { ...cone, gates: [preparation({ amplitudes: new Float64Array(amplitudes), targets: cone.wires })] };
 }

@@ -101,7 +101,9 @@ class TiledProduct {
       multiply({{left, leftRows, depth_.side(kLeft, depth)},
                 {right, depth_.side(kRight, depth), columns_.side(kRight, columns)},
                 {target, rows_.side(kTarget, rows), columns_.side(kTarget, columns)},
-                accumulates_ || block > firstDepth});
+                accumulates_,
+                block == firstDepth,
+                block + 1 == endDepth});
     }
   }
 

@@ -1,6 +1,7 @@
 #pragma once
 
-// The ways of multiplying one tile. Each adds up a range of depth blocks for one block of the target.
+// The ways of multiplying one tile. A block of the target gets its depth blocks in turn, on one thread. Where it is no
+// matrix in memory, its sum grows in the thread's buffer, and is scattered after the last.
 
 #include <algorithm>
 #include <cstring>
@@ -20,10 +21,15 @@ struct Tile {
   Grid<const T> left;
   Grid<const T> right;
   Grid<T> target;
+  /// Whether the step adds to the target.
   bool accumulates;
+  bool isFirst;
+  bool isLast;
+
+  bool addsToTarget() const { return accumulates || !isFirst; }
 };
 
-/// This thread's buffer for a role, which is valid until the next call for that role.
+/// This thread's buffer for a role, which keeps its contents until a larger one is asked for.
 void* threadBuffer(Role role, size_t bytes);
 
 template <typename T>
@@ -89,12 +95,12 @@ void multiplyAsMatrices(const Tile<T>& tile) {
   const linalg::View<const T> left = matrixOf(kLeft, tile.left);
   const linalg::View<const T> right = matrixOf(kRight, tile.right);
   if (const auto target = asMatrix(tile.target)) {
-    linalg::multiply<T>(left, right, *target, T(1), T(tile.accumulates ? 1 : 0));
+    linalg::multiply<T>(left, right, *target, T(1), T(tile.addsToTarget() ? 1 : 0));
     return;
   }
   const linalg::View<T> buffer = bufferFor<T>(kTarget, left.rows, right.columns);
-  linalg::multiply<T>(left, right, buffer);
-  scatter(buffer.data, buffer.rowStride, tile.target, tile.accumulates);
+  linalg::multiply<T>(left, right, buffer, T(1), T(tile.isFirst ? 0 : 1));
+  if (tile.isLast) scatter(buffer.data, buffer.rowStride, tile.target, tile.accumulates);
 }
 
 /// The most rows, and the most depth, of a skinny tile.
@@ -122,13 +128,13 @@ void multiplySkinny(const Tile<T>& tile) {
                                            : rowsOf(gathered(kRight, tile.right), rightOffsets);
   const auto kernel = KETWORK_PICK_SIMD(skinnyKernel<T>);
   if (tile.target.columns.stride == 1U) {
-    kernel({left, right, {tile.target.data, tile.target.rows.offsets}, rows, depth, columns, tile.accumulates});
+    kernel({left, right, {tile.target.data, tile.target.rows.offsets}, rows, depth, columns, tile.addsToTarget()});
     return;
   }
   uint64_t targetOffsets[kSkinnySide];
   const linalg::View<T> buffer = bufferFor<T>(kTarget, rows, columns);
-  kernel({left, right, rowsOf(buffer, targetOffsets), rows, depth, columns, false});
-  scatter(buffer.data, buffer.rowStride, tile.target, tile.accumulates);
+  kernel({left, right, rowsOf(buffer, targetOffsets), rows, depth, columns, !tile.isFirst});
+  if (tile.isLast) scatter(buffer.data, buffer.rowStride, tile.target, tile.accumulates);
 }
 
 /// For products too small or too thin to gather. The left grid's rows stand for the columns here.
@@ -143,7 +149,7 @@ void multiplyElementwise(const Tile<T>& tile) {
     T sum = times(left[0], right[0]);
     for (size_t step = 1; step < depth; ++step) sum += times(left[leftDepth[step]], right[rightDepth[step]]);
     T& target = tile.target.data[tile.target.columns.offsets[column]];
-    target = tile.accumulates ? target + sum : sum;
+    target = tile.addsToTarget() ? target + sum : sum;
   }
 }
 

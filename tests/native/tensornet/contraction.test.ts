@@ -13,6 +13,7 @@ import { fuzzBindings } from "../../support/fuzz/bindings.js";
 /** These have several tiles, in each direction between them. */
 const largeCases = [
   ["many tiles of scattered modes", "axby,ycxd->dacb", { a: 13, b: 11, c: 15, d: 10, x: 13, y: 11 }],
+  ["a skinny product of several depth blocks, scattered", "ax,xbc->bac", { a: 5, b: 9, c: 7, x: 150 }],
   ["a deep product in parts", "ab,cb->ac", { a: 33, b: 1500, c: 35 }],
   ["a gate on many threads", "xyfq,abcdefghijklmnopq->xyabcdeghijklmnop", {}],
 ];
