@@ -134,8 +134,8 @@ export class LinkWire implements Wire {
   #read(from: number): Uint8Array | undefined {
     const frame: unknown = callLink(`receive from rank ${from}`, () => this.#link.receive(from));
     if (frame === undefined || (frame instanceof Uint8Array && frame.length >= TAG_BYTES)) return frame;
-    const message = `A link's \`receive\` must give a Uint8Array that was sent, or undefined, but gave ${showValue(frame)}.`;
-    throw new KetworkError("INVALID_PLUGIN", message);
+    const rule = "A link's `receive` must give a Uint8Array that was sent, or undefined";
+    throw new KetworkError("INVALID_PLUGIN", `${rule}, but gave ${showValue(frame)}.`);
   }
 }
 

@@ -67,7 +67,7 @@ export interface MpiReport {
   )[];
 }
 
-/** Starts no MPI. Once one library is in use only its family is looked at, because the two share their symbols' names. */
+/** Starts no MPI. Once one library is in use only its family is looked at: the two define the same symbols. */
 export function inspectMpi(): MpiReport {
   const launch = detectLaunch();
   const inUse = addonAvailability() === true ? loadedFamily() : undefined;

@@ -1,5 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { Command } from "commander";
+import { getCommunicator } from "ketwork/comm";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Invocation, withAction } from "../../cli/invocation.js";
 import { ProgressBar } from "../../cli/progress-bar.js";
@@ -16,7 +17,9 @@ test("a subcommand gets the common flags; an option's value is JSON, or else a s
 
 test("Ctrl-C aborts the job that is watched, and then gives the signal back", async () => {
   const listeners = process.listenerCount("SIGINT");
-  const job = new Invocation([], {}).watch("waiting", ({ signal }) => setTimeout(60_000, null, { signal }));
+  const job = new Invocation([], {}, getCommunicator()).watch("waiting", ({ signal }) =>
+    setTimeout(60_000, null, { signal }),
+  );
   process.emit("SIGINT");
   await expect(job).rejects.toMatchObject({ name: "AbortError" });
   expect(process.listenerCount("SIGINT")).toBe(listeners);

@@ -49,8 +49,8 @@ const numbersOf = ({ expectations, imaginaryParts, finalState, states }) =>
   [...expectations, ...imaginaryParts, finalState.data, ...states.map(({ data }) => data)].flatMap((row) => [...row]);
 
 const cavity = {
-  hamiltonian: op`0.5 Z0 + ${({ t }) => Math.cos(2 * t)} Y0 + ${boson.number(1)} + 0.4 ${boson.create(1)} ${spin.minus(0)}
-    + 0.4 ${boson.annihilate(1)} ${spin.plus(0)} + 0.2 X0 ${boson.number(1)}`,
+  hamiltonian: op`0.5 Z0 + ${({ t }) => Math.cos(2 * t)} Y0 + ${boson.number(1)} + 0.2 X0 ${boson.number(1)}
+    + 0.4 ${boson.create(1)} ${spin.minus(0)} + 0.4 ${boson.annihilate(1)} ${spin.plus(0)}`,
   options: {
     dimensions: [2, 5],
     schedule: [0, 0.1, 0.3],

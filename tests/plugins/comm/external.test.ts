@@ -42,7 +42,14 @@ function withProbe(body, env) {
   const source = `
     import { allocateBuffer, getCommunicator } from "ketwork/comm";
     const open = (options) => getCommunicator({ name: "external", soname: ${JSON.stringify(probe)}, ...options });
-    const attempt = (work) => { try { work(); console.log("done"); } catch (error) { console.log(error.code, error.message); } };
+    const attempt = (work) => {
+      try {
+        work();
+        console.log("done");
+      } catch (error) {
+        console.log(error.code, error.message);
+      }
+    };
     ${body}`;
   return runModule(source, { env }).stdout.trim().split("\n");
 }
@@ -50,7 +57,9 @@ function withProbe(body, env) {
 test("a library's faults are reported in its name", () => {
   const body = `
     attempt(() => open({ soname: "./none.so" }));
-    for (process.env.PROBE of ["open", "version", "rank", "gap", "send"]) attempt(() => open().send(new Uint8Array(1), 1));`;
+    for (process.env.PROBE of ["open", "version", "rank", "gap", "send"]) {
+      attempt(() => open().send(new Uint8Array(1), 1));
+    }`;
   expect(withProbe(body)).toEqual(
     [
       /^UNAVAILABLE .*none\.so.*ketwork_comm\.h/,
