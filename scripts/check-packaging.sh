@@ -23,7 +23,6 @@ trial_linters() {
 trial_tarball() {
   install "$tarball"
   node main-job.js prebuilds
-  tsc
 
   local example
   for example in cma-es union-find; do
@@ -33,6 +32,7 @@ trial_tarball() {
   done
   install ./ketwork-plugin-*.tgz
   node plugins-job.js
+  tsc
 
   node_modules/.bin/ketwork create-plugin decoders acme
   (cd ketwork-plugin-acme && install && npm test >test.log || { cat test.log; exit 1; })

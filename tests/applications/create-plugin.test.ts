@@ -1,16 +1,16 @@
 import { readdirSync, readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import manifest from "../../../package.json" with { type: "json" };
-import { ketwork, node, projectRoot } from "../../support/cli.js";
-import { temporaryProject, tsc } from "../../support/project.js";
+import manifest from "../../package.json" with { type: "json" };
+import { ketwork, node, projectRoot } from "../support/cli.js";
+import { temporaryProject, tsc } from "../support/project.js";
 
 const { cwd, write } = temporaryProject(["ketwork", "@types/node"]);
 const create = (...args) => ketwork(["create-plugin", ...args], { cwd });
 
 const entries = Object.keys(manifest.exports).filter((entry) => !entry.endsWith(".json"));
 const exported = await Promise.all(
-  entries.map((entry) => import(`../../../registry/entries/${entry.slice(2) || "index"}.ts`)),
+  entries.map((entry) => import(`../../registry/entries/${entry.slice(2) || "index"}.ts`)),
 );
 const publicPoints = exported
   .flatMap((entry) => Object.values(entry))
