@@ -67,7 +67,7 @@ export function loadAddon(name: string, variable: string, needs = "CMake and a C
   return loadFirstAddon(
     folders.map((folder) => join(folder, `${name}.node`)).filter(existsSync),
     `The native addon ${name}.node`,
-    `Install ${needs}, then run \`npm rebuild ketwork --ignore-scripts=false\` (pnpm: \`pnpm approve-builds\`), ` +
+    `Install ${needs}, then run \`npm rebuild ketwork --ignore-scripts=false\` with its script approved, ` +
       "or `npm run build` in a checkout.",
   );
 }

@@ -70,7 +70,10 @@ export function cudaInfo(): CudaInfo {
 }
 
 /** The `device` option of every plugin that has a CUDA kernel. */
-export const deviceOption = z.enum(["auto", "cpu", "cuda"]).default("auto");
+export const deviceOption = z
+  .enum(["auto", "cpu", "cuda"])
+  .default("auto")
+  .describe("Where it computes; auto may choose a GPU.");
 
 export type DeviceChoice = z.output<typeof deviceOption>;
 

@@ -7,12 +7,12 @@ import { repetitionCode, steaneCode } from "./small-codes.js";
 import { surfaceCode, toricCode } from "./surface-codes.js";
 
 function distanceOptions(largest: number) {
-  return z.object({ distance: z.int().min(2).max(largest) });
+  return z.object({ distance: z.int().min(2).max(largest).describe("The weight of its lightest logical error.") });
 }
 
 const schemas = {
   repetition: distanceOptions(100_000),
-  steane: z.object({ distance: z.literal(3).optional() }),
+  steane: z.object({ distance: z.literal(3).optional().describe("It has no other.") }),
   surface: distanceOptions(501),
   toric: distanceOptions(501),
   "bivariate-bicycle": bicycleOptions,

@@ -11,7 +11,7 @@ const strength = z.number().min(-2).max(2);
 const sharedSchema = z.object({
   ...priorOptions,
   scaleFactor: z.number().positive().max(2).default(1).describe("Multiplies the replies of checks in min-sum."),
-  precision: z.enum(["single", "double"]).default("double"),
+  precision: z.enum(["single", "double"]).default("double").describe("Of the messages."),
   device: deviceOption,
   nThreads: count.max(1024).optional().describe("The most threads: of the CPU, or for each shot on a GPU."),
   bpBatchSize: count.optional().describe("The most shots in belief propagation at once."),
@@ -19,8 +19,8 @@ const sharedSchema = z.object({
 
 const qldpcSchema = sharedSchema
   .extend({
-    bpMethod: z.enum(["sum-product", "min-sum"]).default("sum-product"),
-    maxIterations: count.default(30),
+    bpMethod: z.enum(["sum-product", "min-sum"]).default("sum-product").describe("How a check works out its replies."),
+    maxIterations: count.default(30).describe("The most rounds of belief propagation for one shot."),
     useOsd: z.boolean().default(false).describe("Runs ordered statistics decoding where belief propagation fails."),
     osdMethod: z.literal([1, 2, 3]).default(1).describe("1 is OSD-0, 2 exhaustive, 3 the combination sweep."),
     osdOrder: z.int32().min(0).default(0).describe("How many free columns methods 2 and 3 combine."),
@@ -33,9 +33,9 @@ const qldpcSchema = sharedSchema
   });
 
 const relaySchema = sharedSchema.extend({
-  firstLegIterations: count.default(80),
+  firstLegIterations: count.default(80).describe("The most iterations in the first leg."),
   legIterations: count.default(60).describe("The most iterations in each later leg."),
-  maxLegs: count.default(300),
+  maxLegs: count.default(300).describe("The most legs for one shot."),
   solutions: count.default(5).describe("Stops after this many legs have converged, and keeps the lightest answer."),
   gamma0: strength.default(0.125).describe("The memory strength in the first leg."),
   gammaRange: z

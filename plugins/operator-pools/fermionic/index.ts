@@ -13,7 +13,7 @@ import { spinComplementPool } from "./spin-complement.js";
 
 const uccsdOptions = z.object({
   numQubits: z.int().min(2).describe("Two for each orbital."),
-  numElectrons: z.int().min(0),
+  numElectrons: z.int().min(0).describe("They fill the lowest orbitals."),
   spin: z.int().min(0).default(0).describe("The number of unpaired electrons."),
 });
 const generalizedOptions = z.object({ numOrbitals: z.int().min(1).describe("Spatial orbitals, of two qubits each.") });

@@ -3,7 +3,7 @@ import { definePlugin } from "../../../core/extension/index.js";
 import { type Operator, spin } from "../../../core/operators/index.js";
 import { operatorPools } from "../../../core/solvers/index.js";
 
-const options = z.object({ numQubits: z.int().min(1) });
+const options = z.object({ numQubits: z.int().min(1).describe("The width of the problem.") });
 
 export type QaoaPoolOptions = z.input<typeof options>;
 
