@@ -41,8 +41,8 @@ trial_tarball() {
 }
 
 trial_foreign_addon() {
-  # Nested, the headers lie where they do in a checkout, so ccache has every object already.
-  install --ignore-scripts --install-strategy=nested "$tarball"
+  # This way the headers lie where they do in a checkout, so ccache has every object already.
+  install --ignore-scripts --install-strategy=shallow "$tarball"
   local addon
   for addon in node_modules/ketwork/prebuilds/*/*.node; do echo "for another system" >"$addon"; done
   if node_modules/.bin/ketwork run grover.qasm 2>refusal.log; then exit 1; fi

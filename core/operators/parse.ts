@@ -1,6 +1,7 @@
 import { type ErrorCode, KetworkError, showValue } from "../extension/errors.js";
 import { HeapWatch } from "../extension/heap-watch.js";
 import { lineAt } from "../io/lines.js";
+import { decodeText } from "../io/text.js";
 import { complex } from "../math/complex.js";
 import { withoutHeader } from "./file-header.js";
 import { placeSource } from "./modes.js";
@@ -210,9 +211,13 @@ class Parser {
 }
 
 /** Reads text such as "5.9 - 2.1 X0 X1 + (1 + 2i) Z3 + 0.5 XIZ". */
-export function parseOperator(text: string): Operator {
+export function parseOperator(source: string | Uint8Array): Operator {
+  const text = source instanceof Uint8Array ? decodeText(source) : source;
   if (typeof text !== "string") {
-    throw new KetworkError("INVALID_ARGUMENT", `parseOperator takes a string, but got ${showValue(text)}.`);
+    throw new KetworkError(
+      "INVALID_ARGUMENT",
+      `parseOperator takes a string, or the bytes of a file, but got ${showValue(text)}.`,
+    );
   }
   return new Parser(withoutHeader(text), []).parse();
 }

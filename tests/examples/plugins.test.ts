@@ -34,7 +34,11 @@ describe("union-find", () => {
   const addon = emulator.loadUnionFind();
   const make = (problem, device = "cpu") => new UnionFindDecoder(problem, device, addon);
   const provides = ["cpu", "cuda"].map((device) =>
-    decoders.provide(device, { summary: "Under test.", create: (problem) => make(problem, device) }),
+    decoders.provide(device, {
+      summary: "Under test.",
+      capabilities: ["decomposed-errors"],
+      create: (problem) => make(problem, device),
+    }),
   );
   const runtime = new Runtime().use(definePlugin({ name: "test", apiVersion: 1, provides }));
   const memory = (distance, noise) =>

@@ -38,7 +38,12 @@ describe("operator text, version 1", () => {
   const text = read("operator-v1.txt");
   const expected = op`-1.5 + ${2.5e-7} X0 Y2 + ${{ re: 0.25, im: -2 }} Z1 + ${boson.create(3).mul(0.5)} X0`;
 
-  test.each([text, `\uFEFF${text.replaceAll("\n", "\r\n")}`, text.split("\n")[1]])("opens (%#)", (form) => {
+  test.each([
+    text,
+    `\uFEFF${text.replaceAll("\n", "\r\n")}`,
+    Buffer.from(`\uFEFF${text}`, "utf16le"),
+    text.split("\n")[1],
+  ])("opens (%#)", (form) => {
     expect(parseOperator(form).toMatrix([2, 2, 2, 3])).toEqual(expected.toMatrix([2, 2, 2, 3]));
   });
 

@@ -21,6 +21,7 @@ export default definePlugin({
       summary: "Grows clusters round the fired checks, and peels a correction from them.",
       options,
       devices: ["cpu", "cuda"],
+      capabilities: ["decomposed-errors"],
       available: addonAvailability,
       create: (problem, { device }) => new UnionFindDecoder(problem, device, loadAddon()),
     }),
