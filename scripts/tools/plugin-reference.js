@@ -12,11 +12,13 @@ run there. [Plugins](plugins.md) says how to choose one, and how to write your o
 /** @param {unknown} text */
 const code = (text) => `\`${text}\``;
 
-/** @param {string[]} header @param {string[][]} rows */
+/** Padded as Biome would pad it. @param {string[]} header @param {string[][]} rows */
 function table(header, rows) {
+  const body = rows.map((cells) => cells.map((cell) => cell.replaceAll("|", "\\|")));
+  const widths = header.map((title, column) => Math.max(title.length, ...body.map((cells) => cells[column].length)));
   /** @param {string[]} cells */
-  const line = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
-  return [header, header.map(() => "---"), ...rows].map(line).join("\n");
+  const line = (cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`;
+  return [header, widths.map((width) => "-".repeat(width)), ...body].map(line).join("\n");
 }
 
 /** @param {Schema} schema */
