@@ -25,13 +25,13 @@ Napi::Value create(const Engine& engine, const Arguments& arguments) {
   return BatchHandle::wrap(arguments.env(), batch, batch->bytes());
 }
 
-/// Another batch of the same shape.
+/// A batch of the same shape, which no job is changing. It may be `batch` itself, which is already locked.
 std::shared_ptr<Batch> twinOf(const Batch& batch, const Value& handle) {
   std::shared_ptr<Batch> twin = BatchHandle::from(handle).share();
   const bool isAlike =
       twin->size() == batch.size() && twin->numQubits() == batch.numQubits() && twin->precision() == batch.precision();
   if (!isAlike) handle.refuse("a batch of the same shape");
-  return twin;
+  return twin.get() == &batch ? twin : BatchHandle::from(handle).lock();
 }
 
 Napi::Value assign(const Arguments& arguments) {

@@ -109,6 +109,16 @@ describe("the engine's binding", () => {
     }
   });
 
+  it("refuses a busy batch as the second operand too", async () => {
+    const { batches } = engine;
+    const [idle, busy] = [batches.create(22, true, 1), batches.create(22, true, 1)];
+    const hadamards = Array.from({ length: 22 }, (_, qubit) => [0, 0, 1, qubit, 1, 0, 1, 0, 1, 0, -1, 0]);
+    const job = batches.applyAsync(busy, Float64Array.from(hadamards.flat()));
+    expect(() => batches.innerProducts(idle, busy)).toThrow(failure("BUSY"));
+    await job.promise;
+    expect([...batches.innerProducts(idle, idle)]).toEqual([1, 0]);
+  });
+
   it("gives a result or a KetworkError for corrupted code", () => {
     const valid = [
       2, 0, 1, 1, 1, 1, 0, 0, 0, 1, 0, 1, 0, 0, 0, 1, 0, 1, 2, 3, 0.5, 3, 0, 1, 0, 0, 6, 5, 2, 1, -2, 5, 2, 4, 1, 0, 0,
