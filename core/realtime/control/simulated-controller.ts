@@ -1,6 +1,6 @@
-import { Execution, openWorkload, optionSchemas } from "../../circuits/execution/execute.js";
+import { Execution, optionSchemas } from "../../circuits/execution/execute.js";
 import { explore } from "../../circuits/execution/explore.js";
-import { currentTarget } from "../../circuits/execution/platform.js";
+import { currentTarget, openBackend } from "../../circuits/execution/platform.js";
 import { runSteps, runStepsAsync, type Steps } from "../../circuits/execution/steps.js";
 import {
   Backend,
@@ -11,6 +11,7 @@ import {
   type SimulationState,
 } from "../../circuits/index.js";
 import { type Outline, outlineOf } from "../../circuits/kernels/kernel.js";
+import { noisyCircuit } from "../../circuits/noise/add-noise.js";
 import { State } from "../../circuits/results/state.js";
 import { checkOptions, type JobControl, KetworkError, type Resolved, runJob } from "../../extension/index.js";
 import { Random, randomSeed } from "../../math/index.js";
@@ -18,7 +19,6 @@ import { Readout } from "./readout.js";
 
 const schemas = optionSchemas({});
 const jobSchema = schemas.async.pick({ signal: true, onProgress: true });
-const ONE_LIVE_SHOT = { needsState: true, shots: 1 } as const;
 
 /** Stands in for a backend, and gives every program the state that the one before it left. */
 class LiveBackend extends Backend {
@@ -129,9 +129,20 @@ export class SimulatedController implements Disposable {
     return new Execution(outline, backend, { ...this.#options, seed: this.#random.seed() }, false);
   }
 
-  #backendFor(outline: Outline): LiveBackend {
-    const choice = this.#live?.inner.instance ?? this.#options.backend ?? currentTarget();
-    const accepting = openWorkload(outline, choice, ONE_LIVE_SHOT, this.#options);
+  /** Unlike a lone program, a round need not have every custom gate that the noise model names. */
+  #backendFor({ circuit, liveKernel }: Outline): LiveBackend {
+    if (circuit.numQubits === 0) {
+      throw new KetworkError("INVALID_ARGUMENT", "The program has no qubits. k.qubits(count) gives the controller's.");
+    }
+    const { backend = currentTarget(), noise, runtime, qpuId = 0 } = this.#options;
+    const workload = {
+      circuit: noisyCircuit(circuit, noise),
+      isPartial: liveKernel !== undefined,
+      needsState: true,
+      hasNoiseModel: noise !== undefined,
+      shots: 1,
+    };
+    const accepting = openBackend(this.#live?.inner.instance ?? backend, workload, { runtime, qpuId });
     this.#live ??= new LiveBackend(accepting);
     return this.#live;
   }

@@ -172,13 +172,20 @@ export class ControllerTable<All> {
     return this.values;
   }
 
-  /** Sends the values that go to the server. With `reset`, those go back to their initial ones once they are sent. */
+  /** Sends the values that go to the server. With `reset` those go back to their initial ones, unless the send fails. */
   async streamBack(options?: WaitOptions & { readonly reset?: boolean }): Promise<void> {
     const { reset, ...wait } = checkOptions(streamBackSchema, options, "streamBack");
     const outbox = this.#boxes.outbox("stream back");
-    await outbox.send(this.#store, wait);
-    if (!reset) return;
-    const initial = Object.keys(outbox.stream.packet.fields).map((name) => [name, this.#table.initial[name]]);
-    this.#store = { ...this.#store, ...Object.fromEntries(initial) };
+    const before = this.#store;
+    // The reset comes at once, so that it cannot undo an assignment made while the send waits.
+    const names = reset ? Object.keys(outbox.stream.packet.fields) : [];
+    const after = { ...before, ...Object.fromEntries(names.map((name) => [name, this.#table.initial[name]])) };
+    this.#store = after;
+    try {
+      await outbox.send(before, wait);
+    } catch (error) {
+      if (this.#store === after) this.#store = before;
+      throw error;
+    }
   }
 }

@@ -45,6 +45,14 @@ describe("a simulated controller", () => {
     for (const bit of bits.slice(0, 30)) expect((await promised.runAsync(round)).integer()).toBe(bit);
   });
 
+  test("takes a rule for a custom gate that only some programs have", () => {
+    const noise = new NoiseModel();
+    noise.add({ custom: "idle" }, channels.bitFlip(1));
+    using controller = new SimulatedController({ noise });
+    controller.run(on(1, (k, q) => k.unitary([1, 0, 0, 1], q, "idle")));
+    expect(controller.run(on(1, (k, q) => k.mz(q))).integer()).toBe(1);
+  });
+
   test("gives copies of its state, which outlive it", () => {
     const controller = new SimulatedController();
     for (const angle of [0.2, 0.5]) controller.run(on(1, (k, q) => k.ry(angle, q[0])));
@@ -124,6 +132,16 @@ describe("parameters", () => {
     await device.streamBack({ reset: true });
     expect(await host.fetch()).toEqual({ count: -3, marks: [true] });
     expect(device.values).toEqual({ angles: [-8, 0.25], count: 7, marks: [false] });
+  });
+
+  test("lose no value to a reset, whether a send is not awaited or fails", async () => {
+    const [{ device, host }] = await bothEnds(new Parameter("x", "int", { capacity: 1 }));
+    device.assign(1);
+    const sent = device.streamBack({ reset: true });
+    device.assign(2);
+    await sent;
+    await expect(device.streamBack({ reset: true, timeoutMs: 0 })).rejects.toEqual(failure("OVERRUN"));
+    expect([await host.fetch(), device.value]).toEqual([1, 2]);
   });
 
   test("that differ between the ends are named by sync", async () => {
