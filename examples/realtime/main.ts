@@ -68,7 +68,7 @@ for (const distance of distances) {
   const sorted = Float64Array.from(points.flatMap(({ latencies }) => latencies)).sort();
   const y = percentiles.map((percent) => sorted[Math.floor((percent / 100) * sorted.length)]);
   latencyCurves.push({ label, x: percentiles, y });
-  console.log(`distance ${distance}: an answer takes ${y[49].toFixed(0)} µs at the median, ${y[98].toFixed(0)} at p99`);
+  console.log(`distance ${distance}: answers take ${y[49].toFixed(0)} µs (median), ${y[98].toFixed(0)} (p99)`);
 }
 
 const errorAxes = {

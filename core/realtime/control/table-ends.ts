@@ -172,7 +172,7 @@ export class ControllerTable<All> {
     return this.values;
   }
 
-  /** Sends the values that go to the server. With `reset` those go back to their initial ones, unless the send fails. */
+  /** Sends the values that go to the server. With `reset` those go back to their initial ones, unless it fails. */
   async streamBack(options?: WaitOptions & { readonly reset?: boolean }): Promise<void> {
     const { reset, ...wait } = checkOptions(streamBackSchema, options, "streamBack");
     const outbox = this.#boxes.outbox("stream back");

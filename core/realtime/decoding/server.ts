@@ -138,7 +138,7 @@ export class DecodingServer implements AsyncDisposable {
   }
 }
 
-/** Starts a server that answers each round of detection events with the observables that its decoder says have flipped. */
+/** Starts a server that answers each round of detection events with the observables that have flipped so far. */
 export async function serveDecoder(problem: DecodingProblem, options: ServeDecoderOptions): Promise<DecodingServer> {
   const { decoder, transport, connections = Infinity, ...job } = checkOptions(schema, options, "serveDecoder");
   const { runtime = getDefaultRuntime(), signal } = job;

@@ -2,7 +2,7 @@ import { KetworkError } from "../../extension/index.js";
 import { type Decoder, type RoundStream, StreamingDecoder } from "../../qec/index.js";
 import type { Message } from "./protocol.js";
 
-/** One shot on its way through a decoder. The events may be cut into messages anywhere, whatever the decoder's rounds. */
+/** One shot on its way through a decoder. Its events may be cut anywhere, whatever the decoder's rounds. */
 export class Shot {
   readonly #decoder: Decoder;
   readonly #events: Uint8Array;

@@ -48,7 +48,7 @@ export class Link implements Disposable {
     return new Outbox(this.#declare(stream, true));
   }
 
-  /** Waits for the other end to do the same, and checks that both declared the same streams. A failure closes the link. */
+  /** Waits for the other end to do the same, and checks that the streams agree. A failure closes the link. */
   async sync(options?: WaitOptions): Promise<void> {
     const checked = checkWait(options, "sync");
     this.#requireFresh("Cannot sync");
