@@ -9,4 +9,4 @@ target_sources(ketwork PRIVATE
   system/lapack.cpp
   system/library.cpp
 )
-ketwork_add_simd_sources(builtin/product_kernel.cpp builtin/vector_kernels.cpp)
+ketwork_add_simd_sources(builtin/band_kernels.cpp builtin/product_kernel.cpp builtin/vector_kernels.cpp)

@@ -8,13 +8,15 @@
 
 #include "common/memory.h"
 #include "linalg/builtin/decompositions.h"
+#include "linalg/right_svd.h"
 #include "linalg/system/lapack.h"
 
 namespace ketwork::linalg {
 namespace {
 
 /// The shorter side from which LAPACK is the faster.
-constexpr size_t kLeastSizeForSystem = 128;
+constexpr size_t kLeastSizeForSystem = 384;
+constexpr size_t kLeastSizeForSystemsGeneralEigen = 128;
 
 template <typename T>
 using Wide = std::conditional_t<kIsComplex<T>, Complex, double>;
@@ -36,8 +38,8 @@ struct Problem {
   const SystemLibrary* library;
 
   template <typename Source>
-  Problem(View<const Source> matrix, const Settings& settings)
-      : library(libraryFor(settings.routines, std::min(matrix.rows, matrix.columns) >= kLeastSizeForSystem)) {
+  Problem(View<const Source> matrix, const Settings& settings, size_t leastSizeForSystem = kLeastSizeForSystem)
+      : library(libraryFor(settings.routines, std::min(matrix.rows, matrix.columns) >= leastSizeForSystem)) {
     constexpr double kCopiesHeld = 8;
     requireMemory(kCopiesHeld * sizeof(T) * matrix.rows * matrix.columns, "The decomposition", "Use a smaller matrix.");
     columns = Matrix<T>(matrix.transposed());
@@ -72,6 +74,13 @@ void reorderColumns(View<T> matrix, const std::vector<size_t>& order) {
 }
 
 template <typename T>
+void reorderRows(Matrix<T>& matrix, const std::vector<size_t>& order) {
+  const Matrix<T> before = matrix;
+  for (size_t row = 0; row < order.size(); ++row)
+    std::copy_n(before.row(order[row]), before.columns(), matrix.row(row));
+}
+
+template <typename T>
 Qr<T> solveQr(Problem<T> problem, const Settings& settings) {
   std::optional<Qr<T>> result;
   if (problem.library != nullptr) result = systemQr(*problem.library, problem.columns);
@@ -86,13 +95,13 @@ Qr<T> solveQr(Problem<T> problem, const Settings& settings) {
 }
 
 template <typename T>
-Svd<T> solveSvd(Problem<T> problem, const Settings& settings) {
+Svd<T> solveSvd(Problem<T> problem, builtin::Vectors wanted, const Settings& settings) {
   std::optional<Svd<T>> result;
   if (problem.library != nullptr) result = systemSvd(*problem.library, problem.columns);
-  if (!result) result = builtin::svd(std::move(problem.columns), settings);
+  if (!result) result = builtin::svd(problem.columns, wanted, settings);
   const std::vector<size_t> order = sortValues(result->values, std::greater());
-  reorderColumns(result->u.output(), order);
-  reorderColumns(result->vh.output().transposed(), order);
+  if (wanted != builtin::Vectors::right) reorderColumns(result->u.output(), order);
+  if (wanted != builtin::Vectors::left) reorderRows(result->vh, order);
   for (double& value : result->values) value = std::abs(value) * problem.scale;
   return std::move(*result);
 }
@@ -108,7 +117,7 @@ HermitianEigen<T> solveHermitian(Problem<T> problem, const Settings& settings) {
   }
   std::optional<HermitianEigen<T>> result;
   if (problem.library != nullptr) result = systemHermitianEigen(*problem.library, matrix);
-  if (!result) result = builtin::hermitianEigen(std::move(matrix), settings);
+  if (!result) result = builtin::hermitianEigen(matrix, settings);
   reorderColumns(result->vectors.output(), sortValues(result->values, std::less()));
   for (double& value : result->values) value *= problem.scale;
   return std::move(*result);
@@ -137,9 +146,18 @@ template <typename T>
 Svd<T> svd(View<const T> matrix, Settings settings) {
   if (matrix.rows == 0 || matrix.columns == 0) return {Matrix<T>(matrix.rows, 0), {}, Matrix<T>(0, matrix.columns)};
   const bool isWide = matrix.rows < matrix.columns;
-  auto [u, values, vh] = solveSvd(Problem<Wide<T>>(isWide ? matrix.transposed() : matrix, settings), settings);
+  Problem<Wide<T>> problem(isWide ? matrix.transposed() : matrix, settings);
+  auto [u, values, vh] = solveSvd(std::move(problem), builtin::Vectors::both, settings);
   if (isWide) return {Matrix<T>(vh.transposed()), std::move(values), Matrix<T>(u.transposed())};
   return {converted<T>(std::move(u)), std::move(values), converted<T>(std::move(vh))};
+}
+
+RightSvd rightSvd(View<const Complex> matrix, Settings settings) {
+  const bool isWide = matrix.rows < matrix.columns;
+  Problem<Complex> problem(isWide ? matrix.transposed() : matrix, settings);
+  auto [u, values, vh] =
+      solveSvd(std::move(problem), isWide ? builtin::Vectors::left : builtin::Vectors::right, settings);
+  return {std::move(values), isWide ? Matrix<Complex>(u.transposed()) : std::move(vh)};
 }
 
 template <typename T>
@@ -154,7 +172,7 @@ template <typename T>
 GeneralEigen generalEigen(View<const T> matrix, Settings settings) {
   requireArgument(matrix.rows == matrix.columns, "Only a square matrix has eigenvalues.");
   if (matrix.rows == 0) return {};
-  return solveGeneral(Problem<Complex>(matrix, settings), settings);
+  return solveGeneral(Problem<Complex>(matrix, settings, kLeastSizeForSystemsGeneralEigen), settings);
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <limits>
 #include <string>
 
@@ -21,12 +22,14 @@ constexpr size_t kMostSweepsForValue = 100;
 template <typename T>
 Qr<T> qr(Matrix<T> columns, const Settings& settings);
 
-/// The matrix has at least as many rows as columns.
+enum class Vectors : uint8_t { both, left, right };
+
+/// The matrix has at least as many rows as columns. Vectors that are not wanted come back empty.
 template <typename T>
-Svd<T> svd(Matrix<T> columns, const Settings& settings);
+Svd<T> svd(const Matrix<T>& columns, Vectors wanted, const Settings& settings);
 
 template <typename T>
-HermitianEigen<T> hermitianEigen(Matrix<T> columns, const Settings& settings);
+HermitianEigen<T> hermitianEigen(const Matrix<T>& columns, const Settings& settings);
 
 GeneralEigen generalEigen(Matrix<Complex> columns, const Settings& settings);
 

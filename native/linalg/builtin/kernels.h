@@ -25,9 +25,6 @@ KETWORK_DECLARE_SIMD(
 
   template <typename T>
   void addScaledKernel(T* y, T factor, const T* x, size_t count);
-
-  /// (x, y) becomes (cosine x + sine y, cosine y - sine x).
-  void rotateKernel(double* x, double* y, size_t count, double cosine, double sine);
 )
 // clang-format on
 

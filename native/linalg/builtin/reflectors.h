@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <vector>
 
 #include "common/thread_pool.h"
@@ -70,52 +71,69 @@ struct Reflector {
   }
 };
 
-/// Pads each row of `start` with zeros to `length`, and multiplies it, as a column, by the product of the reflectors.
+/// How many reflectors are applied at once, by matrix products.
+constexpr size_t kReflectorsOfBlock = 24;
+
+/// The product of reflectors with rising offsets, as 1 - V T V* with a triangular T.
 template <typename T>
-Matrix<T> reflectRows(const std::vector<Reflector<T>>& reflectors, const Matrix<double>& start, size_t length,
-                      const Settings& settings) {
-  Matrix<T> result(start.rows(), length);
-  forRowRuns(0, start.rows(), length * reflectors.size(), [&](size_t first, size_t end) {
-    settings.throwIfCancelled();
-    size_t filled = 0;
-    for (size_t row = first; row < end; ++row) {
-      std::copy_n(start.row(row), start.columns(), result.row(row));
-      for (size_t index = filled; index < start.columns(); ++index) {
-        if (start(row, index) != 0) filled = index + 1;
+class ReflectorBlock {
+ public:
+  explicit ReflectorBlock(std::span<const Reflector<T>> reflectors)
+      : offset_(reflectors[0].offset),
+        vectors_(reflectors.size(), reflectors[0].v.size()),
+        triangle_(reflectors.size(), reflectors.size()) {
+    for (size_t next = 0; next < reflectors.size(); ++next) {
+      const Reflector<T>& reflector = reflectors[next];
+      const size_t start = reflector.offset - offset_;
+      std::copy(reflector.v.begin(), reflector.v.end(), vectors_.row(next) + start);
+      triangle_(next, next) = reflector.tau;
+      for (size_t earlier = 0; earlier < next; ++earlier) {
+        const T overlap = dot(vectors_.row(earlier) + start, reflector.v.data(), reflector.v.size());
+        addScaled(triangle_.row(next), -reflector.tau * overlap, triangle_.row(earlier), earlier + 1);
       }
     }
-    for (auto reflector = reflectors.rbegin(); reflector != reflectors.rend(); ++reflector) {
-      if (reflector->offset >= filled) continue;
-      for (size_t row = first; row < end; ++row) reflector->apply(result.row(row));
-    }
-  });
-  return result;
-}
-
-/// The plane rotation that takes (x, y) to (length, 0).
-struct Rotation {
-  double length;
-  double cosine = 1;
-  double sine = 0;
-
-  Rotation(double x, double y) : length(std::sqrt(x * x + y * y)) {
-    // Only here can the squares have lost digits, and std::hypot is slow.
-    if (length < 1e-140) length = std::hypot(x, y);
-    if (length < 1e-300) return;
-    cosine = x / length;
-    sine = y / length;
   }
 
-  void applyToRows(Matrix<double>& matrix, size_t first, size_t second) const {
-    KETWORK_PICK_SIMD(rotateKernel)(matrix.row(first), matrix.row(second), matrix.columns(), cosine, sine);
+  /// These two multiply each row, taken as a column.
+  void apply(View<T> rows, const Settings& settings) const { reflect(rows, triangle_.view(), settings); }
+  void applyAdjoint(View<T> rows, const Settings& settings) const { reflect(rows, triangle_.adjoint(), settings); }
+
+ private:
+  void reflect(View<T> rows, View<const T> triangle, Settings settings) const {
+    settings.routines = Routines::builtin;
+    const View<T> part = rows.columnRange(offset_, vectors_.columns());
+    const Matrix<T> along =
+        product<T>({part.data, part.rows, part.columns, part.rowStride}, vectors_.adjoint(), settings);
+    multiply(product(along.view(), triangle, settings).view(), vectors_.view(), part, -1, 1, settings);
   }
+
+  size_t offset_;
+  /// The transposes of V and T.
+  Matrix<T> vectors_;
+  Matrix<T> triangle_;
 };
 
-/// Of the eigenvalues of [[before, coupling], [coupling, last]], the one nearer to `last`.
-inline double wilkinsonShift(double before, double coupling, double last) {
-  if (coupling == 0) return last;
-  const double half = (before - last) / 2;
-  return last - coupling * coupling / (half + std::copysign(std::hypot(half, coupling), half));
+/// Pads each row of `start` with zeros to `length`, and multiplies it, as a column, by the product of the reflectors.
+/// With `isIdentity`, the rows that a reflector cannot reach yet are left out.
+template <typename T>
+Matrix<T> reflectRows(const std::vector<Reflector<T>>& reflectors, const Matrix<double>& start, size_t length,
+                      const Settings& settings, bool isIdentity = false) {
+  Matrix<T> result(start.rows(), length);
+  for (size_t row = 0; row < start.rows(); ++row) std::copy_n(start.row(row), start.columns(), result.row(row));
+  const size_t step = reflectors.size() < kReflectorsOfBlock ? 1 : kReflectorsOfBlock;
+  for (size_t end = reflectors.size(); end > 0 && start.rows() > 0;) {
+    settings.throwIfCancelled();
+    const size_t first = (end - 1) / step * step;
+    const size_t firstRow = isIdentity ? reflectors[first].offset : 0;
+    if (step == 1) {
+      for (size_t row = firstRow; row < result.rows(); ++row) reflectors[first].apply(result.row(row));
+    } else {
+      const ReflectorBlock<T> block{std::span(reflectors).subspan(first, end - first)};
+      block.apply(result.output().rowRange(firstRow, result.rows() - firstRow), settings);
+    }
+    end = first;
+  }
+  return result;
 }
 
 }  // namespace ketwork::linalg::builtin

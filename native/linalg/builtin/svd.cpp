@@ -3,7 +3,8 @@
 #include <utility>
 
 #include "linalg/builtin/decompositions.h"
-#include "linalg/builtin/reflectors.h"
+#include "linalg/builtin/reduction.h"
+#include "linalg/builtin/rotations.h"
 
 namespace ketwork::linalg::builtin {
 namespace {
@@ -13,11 +14,16 @@ class Bidiagonal {
  public:
   std::vector<double> diagonal;
   std::vector<double> upper;
-  Matrix<double> left;
-  Matrix<double> right;
+  RotatedRows left;
+  RotatedRows right;
 
-  explicit Bidiagonal(size_t size) : diagonal(size), upper(size), left(Matrix<double>::identity(size)), right(left) {}
+  Bidiagonal(size_t size, Vectors wanted)
+      : diagonal(size),
+        upper(size),
+        left(wanted == Vectors::right ? 0 : size),
+        right(wanted == Vectors::left ? 0 : size) {}
 
+  /// The values may be negative.
   void diagonalize(const Settings& settings) {
     for (size_t index = 0; index < diagonal.size(); ++index) {
       negligible_ = std::max(negligible_, kEpsilon / 2 * (std::abs(diagonal[index]) + std::abs(upper[index])));
@@ -25,7 +31,7 @@ class Bidiagonal {
     size_t sweepsLeft = kMostSweepsForValue * diagonal.size();
     for (size_t last = diagonal.size() - 1; last > 0;) {
       size_t first = last;
-      while (first > 0 && std::abs(upper[first - 1]) > negligible_) --first;
+      while (first > 0 && joins(upper[first - 1], diagonal[first - 1], diagonal[first], negligible_)) --first;
       if (first == last) {
         --last;
         continue;
@@ -33,11 +39,6 @@ class Bidiagonal {
       if (sweepsLeft-- == 0) throwNotConverged("singular values");
       settings.throwIfCancelled();
       if (!splitAtZero(first, last)) sweep(first, last);
-    }
-    for (size_t index = 0; index < diagonal.size(); ++index) {
-      if (!std::signbit(diagonal[index])) continue;
-      diagonal[index] = -diagonal[index];
-      for (size_t column = 0; column < right.columns(); ++column) right(index, column) *= -1;
     }
   }
 
@@ -51,7 +52,7 @@ class Bidiagonal {
     double stray = std::exchange(upper[zero], 0);
     for (size_t row = zero + 1; row <= last; ++row) {
       const Rotation rotation(diagonal[row], stray);
-      rotation.applyToRows(left, row, zero);
+      left.rotate(rotation, row, zero);
       diagonal[row] = rotation.length;
       stray = -rotation.sine * upper[row];
       upper[row] *= rotation.cosine;
@@ -67,14 +68,14 @@ class Bidiagonal {
     double bulge = diagonal[first] * upper[first];
     for (size_t step = first; step < last; ++step) {
       const Rotation ofColumns(kept, bulge);
-      ofColumns.applyToRows(right, step, step + 1);
+      right.rotate(ofColumns, step, step + 1);
       if (step > first) upper[step - 1] = ofColumns.length;
       const double above = ofColumns.cosine * upper[step] - ofColumns.sine * diagonal[step];
       const double below = ofColumns.cosine * diagonal[step + 1];
 
       const Rotation ofRows(ofColumns.cosine * diagonal[step] + ofColumns.sine * upper[step],
                             ofColumns.sine * diagonal[step + 1]);
-      ofRows.applyToRows(left, step, step + 1);
+      left.rotate(ofRows, step, step + 1);
       diagonal[step] = ofRows.length;
       kept = upper[step] = ofRows.cosine * above + ofRows.sine * below;
       diagonal[step + 1] = ofRows.cosine * below - ofRows.sine * above;
@@ -86,33 +87,58 @@ class Bidiagonal {
   double negligible_ = 0;
 };
 
-}  // namespace
-
 template <typename T>
-Svd<T> svd(Matrix<T> columns, const Settings& settings) {
-  const size_t height = columns.columns();
-  const size_t width = columns.rows();
-  Bidiagonal band(width);
+struct Reflectors {
   std::vector<Reflector<T>> left;
   std::vector<Reflector<T>> right;
+};
+
+template <typename T>
+Reflectors<T> reduce(const Matrix<T>& columns, Bidiagonal& band, const Settings& settings) {
+  const size_t height = columns.columns();
+  const size_t width = columns.rows();
+  Reduction<T> work(columns);
+  Reflectors<T> reflectors;
   std::vector<T> row(width);
   for (size_t step = 0; step < width; ++step) {
     settings.throwIfCancelled();
-    left.emplace_back(columns.row(step), step, height).applyFromLeft(columns, step + 1);
-    band.diagonal[step] = left.back().beta;
+    work.subtractOuter(step, work.v, work.w);
+    const Reflector<T>& left = reflectors.left.emplace_back(work.column(step), step, height);
+    band.diagonal[step] = left.beta;
     if (step + 1 == width) break;
-    for (size_t column = step + 1; column < width; ++column) row[column] = conjugate(columns(column, step));
-    right.emplace_back(row.data(), step + 1, width).applyFromRight(columns, step + 1);
-    band.upper[step] = right.back().beta;
+    KETWORK_PICK_SIMD(generalPass<T>)(work.beginPass(step, left), conjugate(left.tau));
+    for (size_t column = step + 1; column < width; ++column) row[column] = conjugate(work.column(column)[step]);
+    const Reflector<T>& right = reflectors.right.emplace_back(row.data(), step + 1, width);
+    band.upper[step] = right.beta;
+
+    // A H is A - v w*, where v is tau A w. The reflector's w is (beta e - row) / (tau beta), and A row is the image.
+    work.spread(right, work.w);
+    std::fill(work.v.begin(), work.v.end(), T{0});
+    if (right.beta == 0) continue;
+    std::copy(work.column(step + 1) + step + 1, work.column(step + 1) + height, &work.v[step + 1]);
+    addScaled(&work.v[step + 1], -1 / right.beta, &work.image[step + 1], height - step - 1);
   }
+  return reflectors;
+}
+
+}  // namespace
+
+template <typename T>
+Svd<T> svd(const Matrix<T>& columns, Vectors wanted, const Settings& settings) {
+  Bidiagonal band(columns.rows(), wanted);
+  const auto [left, right] = reduce(columns, band, settings);
   band.diagonalize(settings);
-  const Matrix<T> u = reflectRows(left, band.left, height, settings);
-  Matrix<T> vh = reflectRows(right, band.right, width, settings);
-  for (T& element : vh.elements()) element = conjugate(element);
+  const Matrix<T> u = reflectRows(left, band.left.finish(), columns.columns(), settings);
+  Matrix<T> vh = reflectRows(right, band.right.finish(), columns.rows(), settings);
+  for (size_t row = 0; row < vh.rows(); ++row) {
+    const double sign = std::signbit(band.diagonal[row]) ? -1 : 1;
+    for (size_t column = 0; column < vh.columns(); ++column) vh(row, column) = sign * conjugate(vh(row, column));
+  }
+  for (double& value : band.diagonal) value = std::abs(value);
   return {Matrix<T>(u.transposed()), std::move(band.diagonal), std::move(vh)};
 }
 
-template Svd<double> svd(Matrix<double>, const Settings&);
-template Svd<Complex> svd(Matrix<Complex>, const Settings&);
+template Svd<double> svd(const Matrix<double>&, Vectors, const Settings&);
+template Svd<Complex> svd(const Matrix<Complex>&, Vectors, const Settings&);
 
 }  // namespace ketwork::linalg::builtin

@@ -1,27 +1,8 @@
-#include "common/lanes.h"
+#include "linalg/builtin/complex_lanes.h"
 #include "linalg/builtin/kernels.h"
 
 namespace ketwork::linalg::KETWORK_SIMD {
 namespace {
-
-using namespace ketwork::KETWORK_SIMD;
-
-using Doubles = Lanes<double>;
-constexpr size_t kLanes = kLaneCount<double>;
-
-/// Turns each complex number (re, im) into (im, re).
-Doubles swapParts(Doubles lanes) {
-  Doubles swapped;
-  for (size_t lane = 0; lane < kLanes; ++lane) swapped[lane] = lanes[lane ^ 1];
-  return swapped;
-}
-
-/// -1 for each real part, and 1 for each imaginary part.
-Doubles partSigns() {
-  Doubles signs;
-  for (size_t lane = 0; lane < kLanes; ++lane) signs[lane] = lane % 2 == 0 ? -1 : 1;
-  return signs;
-}
 
 double dotOf(const double* x, const double* y, size_t count) {
   Doubles even{};
@@ -43,15 +24,11 @@ double dotOf(const double* x, const double* y, size_t count) {
 Complex dotOf(const Complex* left, const Complex* right, size_t count) {
   const auto* x = reinterpret_cast<const double*>(left);
   const auto* y = reinterpret_cast<const double*>(right);
-  Doubles straight{};
-  Doubles crossed{};
+  DotSum<Complex> sum;
   size_t index = 0;
-  for (; index + kLanes <= 2 * count; index += kLanes) {
-    straight += loadLanes(x + index) * loadLanes(y + index);
-    crossed += swapParts(loadLanes(x + index)) * loadLanes(y + index);
-  }
-  double re = sumOfLanes(straight);
-  double im = sumOfLanes(crossed * partSigns());
+  for (; index + kLanes <= 2 * count; index += kLanes) sum.add(loadLanes(x + index), loadLanes(y + index));
+  double re = sum.total().real();
+  double im = sum.total().imag();
   for (; index < 2 * count; index += 2) {
     re += x[index] * y[index] + x[index + 1] * y[index + 1];
     im += x[index] * y[index + 1] - x[index + 1] * y[index];
@@ -66,11 +43,10 @@ void addScaledTo(double* __restrict y, double factor, const double* x, size_t co
 void addScaledTo(Complex* target, Complex factor, const Complex* source, size_t count) {
   auto* y = reinterpret_cast<double*>(target);
   const auto* x = reinterpret_cast<const double*>(source);
-  const Doubles imaginary = factor.imag() * partSigns();
+  const Factor<Complex> inLanes(factor);
   size_t index = 0;
   for (; index + kLanes <= 2 * count; index += kLanes) {
-    const Doubles lanes = loadLanes(x + index);
-    storeLanes(y + index, loadLanes(y + index) + factor.real() * lanes + imaginary * swapParts(lanes));
+    storeLanes(y + index, inLanes.addTimes(loadLanes(y + index), loadLanes(x + index)));
   }
   for (; index < 2 * count; index += 2) {
     y[index] += factor.real() * x[index] - factor.imag() * x[index + 1];
@@ -88,14 +64,6 @@ T dotKernel(const T* x, const T* y, size_t count) {
 template <typename T>
 void addScaledKernel(T* y, T factor, const T* x, size_t count) {
   addScaledTo(y, factor, x, count);
-}
-
-void rotateKernel(double* __restrict x, double* __restrict y, size_t count, double cosine, double sine) {
-  for (size_t index = 0; index < count; ++index) {
-    const double first = x[index];
-    x[index] = cosine * first + sine * y[index];
-    y[index] = cosine * y[index] - sine * first;
-  }
 }
 
 template double dotKernel(const double*, const double*, size_t);
