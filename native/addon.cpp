@@ -8,6 +8,7 @@
 #include "dynamics/binding/exports.h"
 #include "dynamics/cpu/cpu_device.h"
 #include "linalg/binding/exports.h"
+#include "mps/binding/exports.h"
 #include "paths/binding/exports.h"
 #include "realtime/binding/exports.h"
 #include "stabilizer/binding/stabilizer.h"
@@ -25,6 +26,7 @@ Napi::Object exportAll(Napi::Env /*env*/, Napi::Object object) {
   comm::exportLink(exports.group("link"));
   comm::exportHostBuffers(exports.group("buffers"));
   linalg::exportLinearAlgebra(exports.group("linalg"));
+  mps::exportChains(exports.group("mps"));
   dynamics::exportEngine(exports.group("dynamics"), dynamics::makeCpuDevice);
   statevector::exportEngine(exports.group("statevector"), statevector::cpuEngine());
   stabilizer::exportStabilizer(exports.group("stabilizer"));

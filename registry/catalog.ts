@@ -4,6 +4,7 @@ import { watchForEarlyFailure } from "../native/comm/early-exit.js";
 import auto from "../plugins/backends/auto/index.js";
 import cuda from "../plugins/backends/cuda/index.js";
 import densityMatrix from "../plugins/backends/density-matrix/index.js";
+import mps from "../plugins/backends/mps/index.js";
 import stabilizer from "../plugins/backends/stabilizer/index.js";
 import statevector from "../plugins/backends/statevector/index.js";
 import tensornet from "../plugins/backends/tensornet/index.js";
@@ -21,6 +22,7 @@ import fermionMappings from "../plugins/fermion-mappings/index.js";
 import standardGradients from "../plugins/gradients/standard/index.js";
 import integrators from "../plugins/integrators/index.js";
 import linearAlgebra from "../plugins/linear-algebra/index.js";
+import mpsEngine from "../plugins/mps-engines/native/index.js";
 import fermionicPools from "../plugins/operator-pools/fermionic/index.js";
 import qaoaPool from "../plugins/operator-pools/qaoa/index.js";
 import adam from "../plugins/optimizers/adam/index.js";
@@ -39,6 +41,8 @@ const catalog: readonly Plugin[] = [
   statevector,
   densityMatrix,
   cuda,
+  mps,
+  mpsEngine,
   linearAlgebra,
   lookupTables,
   stabilizer,

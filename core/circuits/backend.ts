@@ -49,7 +49,7 @@ export function noiseRefusal({ noise }: BackendCapabilities, isExact: boolean): 
 
 /**
  * Runs circuits. A backend writes `sample`, or only `sampleAsync` if it is remote. A simulator adds `createState`,
- * which gives it exact `observe`, `getState` and `k.measure`.
+ * which gives it exact `observe`, `getState` and `k.measure`; if it `samplesWhole` no circuit, it needs no `sample`.
  */
 export abstract class Backend {
   abstract readonly capabilities: BackendCapabilities;

@@ -44,7 +44,7 @@ function describeSubject(backend: BackendChoice, options: z.output<typeof schema
       feedback: feedback || hasState,
       state: hasState,
       amplitudes: options.amplitudes,
-      "plain-calls": instance.sample !== undefined,
+      "plain-calls": instance.sample !== undefined || instance.createState !== undefined,
       noise: noise !== undefined,
       "exact-noise": noise === "exact",
       seeds: options.seeded,

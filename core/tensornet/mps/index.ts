@@ -1,0 +1,17 @@
+export type { ModeGate } from "./arguments.js";
+export {
+  type Chain,
+  type ChainGate,
+  type Draws,
+  MAX_MODES,
+  type MpsEngine,
+  mpsEngines,
+  type Products,
+  type Site,
+  type Truncation,
+  truncationOptions,
+  type Work,
+} from "./engine.js";
+export { MatrixProductState } from "./matrix-product-state.js";
+export type { MpsOptions } from "./options.js";
+export type { LevelCount } from "./tasks.js";
