@@ -25,10 +25,10 @@ test("a memory experiment has merged its model's errors before it builds the dec
     unrollings.push(unroll.mock.calls.length);
     return decoder;
   };
-  const provides = [decoders.provide("spy", { summary: "Under test.", create })];
+  const provides = [decoders.provide("spy", { summary: "Under test.", capabilities: ["decomposed-errors"], create })];
   const runtime = new Runtime().use(definePlugin({ name: "test", apiVersion: 1, provides }));
   await runMemoryExperiment({ code: "surface", distance: 3, noise: 0.001, decoder: "spy", maxShots: 1, runtime });
-  expect(unrollings.at(-1)).toBe(0);
+  expect(unrollings).toEqual([0]);
 });
 
 test.each([false, true])("merging ahead can stop often, and changes no result (splitParts %s)", async (splitParts) => {
