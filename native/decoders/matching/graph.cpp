@@ -72,6 +72,8 @@ void MatchingGraph::addDiscounts(const Problem& problem, const JointErrors& join
     }
     const double prior = 1 / (1 + std::exp(problem.weights()[blamed]));
     for (const auto& [other, both] : together) {
+      // A column with no checks is no edge, and its weight may be beyond the scale.
+      if (problem.checks()[other].empty()) continue;
       const double implied = std::min(both / prior, 0.5);
       const double weight = std::log((1 - implied) / implied);
       if (weight < problem.weights()[other]) addDiscount(problem.checks()[other], other, scaled(weight));

@@ -82,6 +82,12 @@ test("correlated matching believes an edge once its partner is blamed", () => {
   expect(getDecoder("matching", model, { correlated: true }).predictObservables(shots).toArray()).toEqual([[1], [0]]);
 });
 
+test("correlated matching takes a part with no detector that outweighs every edge many times", () => {
+  const model = parseDem("error(0.49) D0\nerror(0.0001) D0 ^ L0");
+  const decoder = getDecoder("matching", model, { correlated: true });
+  expect(decoder.predictObservables(PackedShots.from([[1], [0]])).toArray()).toEqual([[0], [0]]);
+});
+
 test("correlated matching needs a model", () => {
   expect(() => getDecoder("matching", [[1, 1]], { correlated: true })).toThrow(/decomposed error model/);
 });
