@@ -55,7 +55,7 @@ ActiveSpace activeSpaceOf(const Request& request, size_t orbitals) {
                                       " active ones. Choose a smaller active space or a larger basis set.");
   }
   const auto [alpha, beta] = request.scf.electrons;
-  const size_t size = request.activeOrbitals == 0 ? orbitals - std::min(frozen, orbitals) : request.activeOrbitals;
+  const size_t size = request.activeOrbitals == 0 ? orbitals - frozen : request.activeOrbitals;
   if (size == 0 || alpha - frozen > size) {
     throw Error("INVALID_OPTION", "The active space has too few orbitals for its electrons. Use a larger basis set.");
   }

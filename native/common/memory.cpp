@@ -10,6 +10,7 @@
 
 #include "common/error.h"
 #include "common/machine_limits.h"
+#include "common/rounding.h"
 
 namespace ketwork {
 namespace {
@@ -33,7 +34,7 @@ double freeBytes() {
 }
 
 size_t wholeHugePages(size_t bytes) {
-  return (bytes + kHugePage - 1) / kHugePage * kHugePage;
+  return roundedUp(bytes, kHugePage);
 }
 
 /// Maps one huge page too many and trims the ends, since huge pages need aligned addresses.

@@ -2,19 +2,9 @@
 
 #include <cmath>
 
+#include "common/split_mix.h"
+
 namespace ketwork {
-namespace {
-
-constexpr uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
-
-/// SplitMix64's output function.
-uint64_t scramble(uint64_t value) {
-  value = (value ^ (value >> 30)) * 0xbf58476d1ce4e5b9;
-  value = (value ^ (value >> 27)) * 0x94d049bb133111eb;
-  return value ^ (value >> 31);
-}
-
-}  // namespace
 
 uint64_t deriveSeed(uint64_t seed, uint64_t stream) {
   return scramble(scramble(seed + kGoldenRatio) + (stream + 1) * kGoldenRatio);

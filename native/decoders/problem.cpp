@@ -9,6 +9,7 @@
 
 #include "common/error.h"
 #include "common/memory.h"
+#include "common/rounding.h"
 
 namespace ketwork::decoders {
 
@@ -26,7 +27,7 @@ SparseColumns SparseColumns::transposed() const {
 }
 
 Problem::Problem(const SparseColumns& checks, SparseColumns observables, std::span<const double> priors)
-    : observables_(std::move(observables)), presumedSyndrome_((checks.rows + 63) / 64) {
+    : observables_(std::move(observables)), presumedSyndrome_(dividedUp(checks.rows, 64)) {
   requireArgument(observables_.columns() == checks.columns() && priors.size() == checks.columns(),
                   "The checks, the observables and the priors must have the same columns.");
   checks_.rows = checks.rows;

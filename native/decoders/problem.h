@@ -29,10 +29,6 @@ struct SparseColumns {
 /// A correction must be lighter than another by more than rounding, so that a tie goes to the one found first.
 constexpr double kWeightMargin = 1e-9;
 
-inline size_t bytesForBits(size_t bits) {
-  return (bits + 7) / 8;
-}
-
 /// Shots and their answers. Tables have a row for each shot; those of bits are packed as in a `b8` file.
 struct Batch {
   size_t shots = 0;
@@ -62,7 +58,6 @@ class Problem {
   Problem(const SparseColumns& checks, SparseColumns observables, std::span<const double> priors);
 
   const SparseColumns& checks() const { return checks_; }
-  uint32_t observableCount() const { return observables_.rows; }
   /// |log((1 - p) / p)| for each column.
   const std::vector<double>& weights() const { return weights_; }
   const std::vector<uint32_t>& presumedColumns() const { return presumed_; }

@@ -4,13 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "common/any_device.h"
 #include "dynamics/layout.h"
-
-#ifdef __CUDACC__
-#define KETWORK_HOST_DEVICE __host__ __device__
-#else
-#define KETWORK_HOST_DEVICE
-#endif
 
 namespace ketwork::dynamics {
 
@@ -19,11 +14,11 @@ struct Complex {
   double im = 0;
 };
 
-KETWORK_HOST_DEVICE inline Complex operator+(Complex a, Complex b) {
+KETWORK_ANY_DEVICE inline Complex operator+(Complex a, Complex b) {
   return {a.re + b.re, a.im + b.im};
 }
 
-KETWORK_HOST_DEVICE inline Complex operator*(Complex a, Complex b) {
+KETWORK_ANY_DEVICE inline Complex operator*(Complex a, Complex b) {
   return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
 }
 
@@ -46,8 +41,8 @@ struct KroneckerTerm {
 
 /// A linear map on states. Its matrices are as large as one side of a state, and their products are never formed.
 struct KroneckerSum {
-  /// Sorts the entries, adds up those at one place, and returns the side.
-  uint64_t addSide(const std::vector<Entry>& unsorted, uint32_t size);
+  /// Sorts the entries, which lie within `size`, adds up those at one place, and returns the side.
+  uint64_t addSide(std::vector<Entry> given, uint32_t size);
 
   std::vector<KroneckerTerm> terms;
   std::vector<uint64_t> starts;
@@ -69,14 +64,14 @@ struct MappedState {
   /// 0 for a Hermitian state.
   uint64_t imaginaryPlane;
 
-  KETWORK_HOST_DEVICE Complex input(uint64_t row, uint64_t column) const {
+  KETWORK_ANY_DEVICE Complex input(uint64_t row, uint64_t column) const {
     const double first = state[row * pitch + column];
     if (imaginaryPlane != 0) return {first, state[imaginaryPlane + row * pitch + column]};
     const double mirrored = state[column * pitch + row];
     return {(first + mirrored) / 2, (first - mirrored) / 2};
   }
 
-  KETWORK_HOST_DEVICE Complex alongRow(uint64_t side, uint64_t row, uint64_t column) const {
+  KETWORK_ANY_DEVICE Complex alongRow(uint64_t side, uint64_t row, uint64_t column) const {
     if (side == kIdentity) return input(row, column);
     Complex sum;
     for (uint64_t n = starts[side + column]; n < starts[side + column + 1]; ++n) {
@@ -86,7 +81,7 @@ struct MappedState {
   }
 
   /// One element of the map's result.
-  KETWORK_HOST_DEVICE Complex output(uint64_t row, uint64_t column) const {
+  KETWORK_ANY_DEVICE Complex output(uint64_t row, uint64_t column) const {
     Complex total;
     for (uint64_t index = 0; index < numTerms; ++index) {
       const KroneckerTerm term = terms[index];

@@ -1,6 +1,7 @@
 #include "dynamics/layout.h"
 
 #include "common/memory.h"
+#include "common/rounding.h"
 
 namespace ketwork::dynamics {
 namespace {
@@ -37,7 +38,7 @@ void unpackAs(const Layout& layout, const Real* planes, double* values) {
 Layout::Layout(uint32_t rowCount, uint32_t columnCount, bool hermitian, bool single)
     : rows(rowCount), columns(columnCount), isHermitian(hermitian), isSingle(single) {
   const size_t line = kAlignment / realBytes();
-  width = (columns + line - 1) / line * line;
+  width = roundedUp(columns, line);
   pitch = width * realBytes() % kConflictBytes == 0 ? width + line : width;
 }
 

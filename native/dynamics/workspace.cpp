@@ -5,34 +5,11 @@
 namespace ketwork::dynamics {
 namespace {
 
-enum class Command { combine, apply, dot, error, trace, discard, count };
+enum class Command { combine, apply, dot, error, trace, discard };
+
+constexpr CodeReader::Refusals kRefusals{"A command is cut short.", "A command has a number out of range."};
 
 }  // namespace
-
-class Workspace::Reader {
- public:
-  explicit Reader(std::span<const double> numbers) : rest_(numbers) {}
-
-  bool isDone() const { return rest_.empty(); }
-
-  const double* take(size_t count) {
-    requireArgument(count <= rest_.size(), "A command is cut short.");
-    const double* first = rest_.data();
-    rest_ = rest_.subspan(count);
-    return first;
-  }
-
-  double next() { return *take(1); }
-
-  size_t below(size_t limit) {
-    const double number = next();
-    requireArgument(number >= 0 && number < static_cast<double>(limit), "A command has a number out of range.");
-    return static_cast<size_t>(number);
-  }
-
- private:
-  std::span<const double> rest_;
-};
 
 void Workspace::write(double vector, std::span<const double> interleaved) {
   requireArgument(interleaved.size() == layout_.interleavedSize(), "The data does not have the state's size.");
@@ -50,20 +27,20 @@ size_t Workspace::compile(KroneckerSum sum) {
   return actions_.add(std::move(action));
 }
 
-std::span<const Summand> Workspace::readSummands(Reader& reader) {
-  const size_t count = reader.below(kMaxSummands + 1);
+std::span<const Summand> Workspace::readSummands(CodeReader& reader) {
+  const size_t count = reader.integer(0, kMaxSummands);
   const double* pairs = reader.take(2 * count);
   for (size_t n = 0; n < count; ++n) summands_[n] = {vectors_.at(pairs[2 * n]).data, pairs[2 * n + 1]};
   return {summands_, count};
 }
 
-void Workspace::runCommand(Reader& reader) {
+void Workspace::runCommand(CodeReader& reader) {
   const auto vector = [&] { return vectors_.at(reader.next()).data; };
   const auto report = [&](Complex value) {
     results_.push_back(value.re);
     results_.push_back(value.im);
   };
-  switch (static_cast<Command>(reader.below(static_cast<size_t>(Command::count)))) {
+  switch (static_cast<Command>(reader.integer(0, static_cast<int>(Command::discard)))) {
     case Command::combine: {
       void* out = vector();
       return device_->combine(out, readSummands(reader));
@@ -92,7 +69,7 @@ void Workspace::runCommand(Reader& reader) {
       Action& action = actions_.at(reader.next());
       return report(device_->trace(action, reader.take(2 * action.numSlots), in));
     }
-    default:
+    case Command::discard:
       device_->finish();
       return actions_.release(reader.next());
   }
@@ -100,7 +77,7 @@ void Workspace::runCommand(Reader& reader) {
 
 const std::vector<double>& Workspace::run(std::span<const double> commands, const Progress& progress) {
   results_.clear();
-  for (Reader reader(commands); !reader.isDone();) {
+  for (CodeReader reader(commands, kRefusals); !reader.isAtEnd();) {
     progress.throwIfCancelled();
     runCommand(reader);
   }

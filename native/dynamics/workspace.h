@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "common/code_reader.h"
 #include "common/error.h"
 #include "common/progress.h"
 #include "dynamics/device.h"
@@ -67,10 +68,8 @@ class Workspace {
   const std::vector<double>& run(std::span<const double> commands, const Progress& progress);
 
  private:
-  class Reader;
-
-  std::span<const Summand> readSummands(Reader& reader);
-  void runCommand(Reader& reader);
+  std::span<const Summand> readSummands(CodeReader& reader);
+  void runCommand(CodeReader& reader);
 
   Layout layout_;
   // Declared before the tables, whose objects must go first.

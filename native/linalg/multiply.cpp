@@ -3,6 +3,7 @@
 
 #include "common/error.h"
 #include "common/memory.h"
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 #include "linalg/builtin/kernels.h"
 #include "linalg/linalg.h"
@@ -20,10 +21,6 @@ constexpr size_t kMostRows = 1024;
 constexpr size_t kFewestRows = 64;
 constexpr size_t kLeastDepthOfPart = 1024;
 constexpr size_t kLargestSplitResult = 128 * 128;
-
-size_t dividedUp(size_t count, size_t size) {
-  return (count + size - 1) / size;
-}
 
 void* threadWorkspace() {
   struct alignas(kAlignment) Workspace {
@@ -56,7 +53,7 @@ void runByTiles(const Product<T>& whole, const Settings& settings) {
   const size_t width = (whole.library != nullptr ? 2 : 1) * kWidthBlockBytes / sizeof(T);
   const size_t across = dividedUp(whole.c.columns, width);
   const size_t evenShare = dividedUp(whole.c.rows, dividedUp(wanted, across));
-  const size_t height = std::clamp(dividedUp(evenShare, 8) * 8, kFewestRows, kMostRows);
+  const size_t height = std::clamp(roundedUp(evenShare, 8), kFewestRows, kMostRows);
   const size_t down = dividedUp(whole.c.rows, height);
   parallelFor(down * across, [&](size_t index) {
     settings.throwIfCancelled();

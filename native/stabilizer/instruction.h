@@ -4,11 +4,7 @@
 
 #include <cstdint>
 
-#ifdef __CUDACC__
-#define KETWORK_ANY_DEVICE __host__ __device__
-#else
-#define KETWORK_ANY_DEVICE
-#endif
+#include "common/any_device.h"
 
 namespace ketwork::stabilizer {
 

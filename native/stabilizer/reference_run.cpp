@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "common/error.h"
+#include "common/rounding.h"
 
 namespace ketwork::stabilizer {
 namespace {
@@ -10,7 +11,10 @@ namespace {
 class ReferenceRun {
  public:
   ReferenceRun(const Program& program, Tableau& tableau, const Progress& progress)
-      : program_(program), tableau_(tableau), progress_(progress), results_((program.totals().measurements + 7) / 8) {}
+      : program_(program),
+        tableau_(tableau),
+        progress_(progress),
+        results_(bytesForBits(program.totals().measurements)) {}
 
   void run(size_t first, size_t end) {
     for (size_t index = first; index < end; ++index) {

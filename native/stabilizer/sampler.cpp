@@ -1,14 +1,16 @@
 #include "stabilizer/sampler.h"
 
+#include "common/rounding.h"
+
 namespace ketwork::stabilizer {
 
 Sampler::Sampler(const Widths& widths) : widths_(widths) {
-  for (size_t table = 0; table < kNumTables; ++table) rowBytes_[table] = (widths[table] + 7) / 8;
+  for (size_t table = 0; table < kNumTables; ++table) rowBytes_[table] = bytesForBits(widths[table]);
 }
 
 void Sampler::draw(uint64_t seed, uint64_t firstBatch, uint64_t shots, Progress& progress) {
   shots_ = 0;
-  const size_t batches = (shots + kBatchShots - 1) / kBatchShots;
+  const size_t batches = dividedUp(shots, kBatchShots);
   for (size_t table = 0; table < kNumTables; ++table) {
     const double bytes = static_cast<double>(batches * kBatchShots) * static_cast<double>(rowBytes_[table]);
     if (bytes <= static_cast<double>(tables_[table].size())) continue;

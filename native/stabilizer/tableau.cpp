@@ -6,6 +6,7 @@
 #include <string>
 
 #include "common/memory.h"
+#include "common/rounding.h"
 
 namespace ketwork::stabilizer {
 namespace {
@@ -45,7 +46,7 @@ Tableau::Tableau(uint32_t numQubits) {
 
 void Tableau::addQubits(uint32_t count) {
   const size_t total = size_t{numQubits_} + count;
-  const size_t words = (total + 63) / 64;
+  const size_t words = dividedUp(total, 64);
   if (words > words_) {
     // Room for every row of this width, so that adding qubits one by one seldom copies.
     const size_t capacity = 2 * (64 * words) * (2 * words);
@@ -183,7 +184,7 @@ void Tableau::collapse(const Pauli& stabilizer, size_t pivot) {
 Support Tableau::support(const std::vector<uint32_t>& qubits) const {
   requireMemory(static_cast<double>(bytes()), "A copy of the tableau", "Use fewer qubits.");
   Tableau measured = *this;
-  Support support{std::vector<uint8_t>((qubits.size() + 7) / 8), {0}, {}};
+  Support support{std::vector<uint8_t>(bytesForBits(qubits.size())), {0}, {}};
   std::vector<std::vector<uint32_t>> generators(numQubits_);
   for (uint32_t place = 0; place < qubits.size(); ++place) {
     const Target target = Target::of(qubits[place], 2);

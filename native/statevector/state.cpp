@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 
 namespace ketwork::statevector {
@@ -31,7 +32,7 @@ std::vector<uint64_t> State::locate(std::span<const Place> places, int blockQubi
   constexpr size_t kPlacesInTask = 1024;
   const auto locateSome = precision() == Precision::float32 ? locateByReading<float> : locateByReading<double>;
   std::vector<uint64_t> indices(places.size());
-  parallelFor((places.size() + kPlacesInTask - 1) / kPlacesInTask, [&](size_t task) {
+  parallelFor(dividedUp(places.size(), kPlacesInTask), [&](size_t task) {
     const size_t first = task * kPlacesInTask;
     locateSome(*this, places.subspan(first, std::min(kPlacesInTask, places.size() - first)), blockQubits,
                &indices[first]);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 
 namespace ketwork::statevector {
@@ -24,7 +25,7 @@ void forEachRun(const View& view, uint64_t start, uint64_t count, Copy copy) {
   const std::vector<Mask> table = indexTable(std::span(view.qubits).first(hasRuns ? 0 : lowQubits));
   const uint64_t lowMask = lowBits(lowQubits);
 
-  parallelFor((count + kTaskSize - 1) / kTaskSize, [&](size_t task) {
+  parallelFor(dividedUp(count, kTaskSize), [&](size_t task) {
     const uint64_t end = start + std::min(count, (task + 1) * kTaskSize);
     for (uint64_t element = start + task * kTaskSize; element < end;) {
       const Mask high = scatterBits(element & ~lowMask, view.qubits) | view.fixed;

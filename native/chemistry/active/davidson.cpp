@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "common/error.h"
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 #include "linalg/vectors.h"
 
@@ -21,7 +22,7 @@ size_t capacityFor(double length) {
 Vector combine(const std::vector<Vector>& vectors, MatrixView weights) {
   constexpr size_t kPiece = 1 << 12;
   Vector sum(vectors[0].size());
-  parallelFor((sum.size() + kPiece - 1) / kPiece, [&](size_t piece) {
+  parallelFor(dividedUp(sum.size(), kPiece), [&](size_t piece) {
     const size_t first = piece * kPiece;
     const size_t count = std::min(kPiece, sum.size() - first);
     for (size_t index = 0; index < vectors.size(); ++index) {

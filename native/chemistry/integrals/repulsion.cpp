@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "chemistry/integrals/kernels.h"
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 #include "linalg/vectors.h"
 
@@ -45,7 +46,7 @@ template <typename Fetch>
 Matrix projectAll(size_t count, const OrbitalPairs& pairs, const Context& context, const Fetch& fetch) {
   constexpr size_t kMostTasks = 64;
   Matrix result(count, pairs.count());
-  const size_t runs = (count + kRowsAtOnce - 1) / kRowsAtOnce;
+  const size_t runs = dividedUp(count, kRowsAtOnce);
   const size_t tasks = std::min({runs, kMostTasks, static_cast<size_t>(4 * threadCount())});
   parallelFor(tasks, [&](size_t task) {
     Projector projector(pairs);
@@ -72,7 +73,7 @@ Repulsion::Repulsion(size_t functions, const Context& context) : functions_(func
 
 CoulombAndExchange Repulsion::contract(const Matrix& density) const {
   const size_t size = functions_;
-  const size_t stride = (size + kFockPadding - 1) / kFockPadding * kFockPadding;
+  const size_t stride = roundedUp(size, kFockPadding);
   AlignedVector<double> padded(size * stride);
   for (size_t row = 0; row < size; ++row) std::copy_n(density.row(row), size, padded.data() + row * stride);
 

@@ -11,6 +11,7 @@
 #include "common/cuda/device.h"
 #include "common/cuda/status.h"
 #include "common/cuda/stream.h"
+#include "common/rounding.h"
 
 namespace ketwork::cuda {
 
@@ -27,7 +28,7 @@ struct LaunchShape {
 /// depends on `count` alone, so sums come out the same on every GPU.
 inline LaunchShape gridStrideShape(uint64_t count, unsigned blockSize = kDefaultBlockSize) {
   constexpr uint64_t kMaxBlocks = 4096;
-  const uint64_t blocks = std::clamp<uint64_t>((count + blockSize - 1) / blockSize, 1, kMaxBlocks);
+  const uint64_t blocks = std::clamp<uint64_t>(dividedUp(count, blockSize), 1, kMaxBlocks);
   return {static_cast<unsigned>(blocks), blockSize};
 }
 

@@ -8,6 +8,7 @@
 
 #include "common/binding/handle.h"
 #include "common/random.h"
+#include "common/rounding.h"
 
 namespace ketwork::decoders {
 namespace {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 
 namespace ketwork::decoders {
@@ -14,7 +15,7 @@ void MatchingDecoder::decode(Batch& batch, Progress& progress) const {
   // A cache line of one-byte predictions, so that threads seldom write to the same line.
   constexpr size_t kShotsPerTask = 64;
   problem().allocateAnswers(batch);
-  const size_t taskCount = (batch.shots + kShotsPerTask - 1) / kShotsPerTask;
+  const size_t taskCount = dividedUp(batch.shots, kShotsPerTask);
   WorkQueue tasks(taskCount, progress);
   const auto work = [&](Workspace& workspace) {
     while (const auto task = tasks.take()) {

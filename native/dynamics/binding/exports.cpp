@@ -36,15 +36,16 @@ Layout readLayout(const Value& shape) {
 uint64_t readSide(const Value& side, uint32_t size, KroneckerSum& sum) {
   if (side.isUndefined()) return kIdentity;
   const std::span<const double> numbers = side.view<const double>();
+  if (numbers.size() % 4 != 0) side.refuse("four numbers for each entry");
   std::vector<Entry> entries;
   entries.reserve(numbers.size() / 4);
-  for (size_t n = 0; n + 4 <= numbers.size(); n += 4) {
+  for (size_t n = 0; n < numbers.size(); n += 4) {
     const double row = numbers[n];
     const double column = numbers[n + 1];
     requireArgument(row >= 0 && row < size && column >= 0 && column < size, "An entry lies outside its matrix.");
     entries.push_back({static_cast<uint32_t>(row), static_cast<uint32_t>(column), {numbers[n + 2], numbers[n + 3]}});
   }
-  return sum.addSide(entries, size);
+  return sum.addSide(std::move(entries), size);
 }
 
 Napi::Value compile(const Arguments& arguments) {

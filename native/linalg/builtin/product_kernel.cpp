@@ -8,6 +8,7 @@
 #include <cstring>
 
 #include "common/lanes.h"
+#include "common/rounding.h"
 #include "linalg/builtin/kernels.h"
 
 namespace ketwork::linalg::KETWORK_SIMD {
@@ -29,7 +30,7 @@ constexpr size_t kPanelWidth = kPanelRegisters* kLaneCount<Real>;
 
 template <typename Real>
 size_t wholeRegisters(size_t width) {
-  return (width + kLaneCount<Real> - 1) / kLaneCount<Real>;
+  return dividedUp(width, kLaneCount<Real>);
 }
 
 /// Written out, because the operator's check for NaN would keep a loop from being vectorized.

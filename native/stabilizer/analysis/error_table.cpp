@@ -5,13 +5,14 @@
 #include <utility>
 
 #include "common/memory.h"
+#include "common/split_mix.h"
 
 namespace ketwork::stabilizer {
 namespace {
 
 uint32_t hashOf(Flags flags, uint32_t tag) {
   uint64_t hash = tag + 1;
-  for (const Flag flag : flags) hash = (hash ^ (hash >> 29) ^ flag) * 0x9e3779b97f4a7c15;
+  for (const Flag flag : flags) hash = (hash ^ (hash >> 29) ^ flag) * kGoldenRatio;
   return static_cast<uint32_t>(hash >> 32);
 }
 

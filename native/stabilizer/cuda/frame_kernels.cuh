@@ -6,6 +6,8 @@
 #include <cstdint>
 
 #include "common/cuda/launch.cuh"
+#include "common/rounding.h"
+#include "common/split_mix.h"
 #include "stabilizer/frame_machine.h"
 
 namespace ketwork::stabilizer::gpu {
@@ -63,12 +65,6 @@ class Host {
 
  private:
   /// SplitMix64, whose state fits in two registers.
-  __host__ __device__ static uint64_t scramble(uint64_t value) {
-    value = (value ^ (value >> 30)) * 0xbf58476d1ce4e5b9;
-    value = (value ^ (value >> 27)) * 0x94d049bb133111eb;
-    return value ^ (value >> 31);
-  }
-
   __host__ __device__ uint64_t bits() { return scramble(state_ += step_); }
   __host__ __device__ double exponential() { return -log(static_cast<double>((bits() >> 11) + 1) * 0x1p-53); }
 
@@ -96,7 +92,7 @@ static __global__ void sampleFrames(ProgramView program, uint64_t seed, uint64_t
 
 /// From a row for each result to a row for each shot. A thread makes one byte of 32 shots.
 static __global__ void packShots(const Word* results, uint64_t numResults, size_t numWords, uint8_t* shots) {
-  const uint64_t rowBytes = (numResults + 7) / 8;
+  const uint64_t rowBytes = bytesForBits(numResults);
   for (uint64_t item = cuda::globalThread(); item < numWords * rowBytes; item += cuda::globalThreadCount()) {
     const uint64_t word = item / rowBytes;
     const uint64_t byte = item % rowBytes;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "common/cuda/buffer.h"
+#include "common/rounding.h"
 #include "stabilizer/circuit_sampler.h"
 #include "stabilizer/cuda/frame_kernels.cuh"
 
@@ -55,7 +56,7 @@ class GpuSampler : public CircuitSampler {
     rows_ = {stream_, numFrameRows(view_) * capacity * kWordsPerBatch};
     for (size_t table = 0; table < kNumTables; ++table) {
       results_[table] = {stream_, widths()[table] * capacity * kWordsPerBatch};
-      shots_[table] = {stream_, (widths()[table] + 7) / 8 * capacity * kBatchShots};
+      shots_[table] = {stream_, bytesForBits(widths()[table]) * capacity * kBatchShots};
     }
     capacity_ = capacity;
   }

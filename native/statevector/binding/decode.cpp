@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "common/code_reader.h"
 #include "common/error.h"
 
 namespace ketwork::statevector {
@@ -34,21 +35,12 @@ void addFactor(PauliString& string, int qubit, unsigned letter) {
   if ((letter & 2) != 0) string.signs |= bitAt(qubit);
 }
 
-class Reader {
+constexpr CodeReader::Refusals kRefusals{"The circuit ends in the middle of an operation.",
+                                         "The circuit has an index or a count that is out of range."};
+
+class Reader : public CodeReader {
  public:
-  Reader(std::span<const double> code, int numQubits) : rest_(code), numQubits_(numQubits) {}
-
-  bool isAtEnd() const { return rest_.empty(); }
-
-  int64_t integer(int64_t lowest, int64_t highest) {
-    const double value = number();
-    const bool inRange = value >= static_cast<double>(lowest) && value <= static_cast<double>(highest);
-    requireArgument(inRange && value == std::floor(value), "The circuit has an index or a count that is out of range.");
-    return static_cast<int64_t>(value);
-  }
-
-  /// The number of things that follow, each at least one number long.
-  size_t count() { return integer(0, std::ssize(rest_)); }
+  Reader(std::span<const double> code, int numQubits) : CodeReader(code, kRefusals), numQubits_(numQubits) {}
 
   Opcode opcode() {
     used_ = 0;
@@ -109,7 +101,7 @@ class Reader {
 
   std::shared_ptr<const Channel> channel(Opcode opcode) {
     const int width = static_cast<int>(integer(1, kMaxChannelQubits));
-    const size_t numErrors = integer(1, std::ssize(rest_));
+    const size_t numErrors = integer(1, static_cast<int64_t>(remaining()));
     if (opcode == Opcode::krausChannel) {
       std::vector<std::vector<Complex>> operators(numErrors);
       for (std::vector<Complex>& matrix : operators) matrix = entries(2 * static_cast<size_t>(width));
@@ -132,7 +124,7 @@ class Reader {
  private:
   Gate excitation() {
     Gate gate{.kind = Gate::Kind::excitation, .controls = controls()};
-    for (size_t remaining = count(); remaining > 0; --remaining) {
+    for (size_t left = count(); left > 0; --left) {
       const Mask target = bitAt(qubit());
       const int64_t letter = integer(0, 2);
       (letter == 2 ? gate.pauli.signs : gate.pauli.flips) |= target;
@@ -150,16 +142,14 @@ class Reader {
   }
 
   double number() {
-    requireArgument(!rest_.empty(), "The circuit ends in the middle of an operation.");
-    const double value = rest_.front();
+    const double value = next();
     requireArgument(std::isfinite(value), "The circuit has a number that is NaN or infinite.");
-    rest_ = rest_.subspan(1);
     return value;
   }
 
   Controls controls() {
     Controls controls;
-    for (size_t remaining = count(); remaining > 0; --remaining) {
+    for (size_t left = count(); left > 0; --left) {
       const Mask control = bitAt(qubit());
       controls.qubits |= control;
       if (integer(0, 1) == 1) controls.values |= control;
@@ -174,14 +164,13 @@ class Reader {
   }
 
   std::vector<Complex> entries(size_t indexBits) {
-    requireArgument(indexBits < 40 && (size_t{2} << indexBits) <= rest_.size(),
+    requireArgument(indexBits < 40 && (size_t{2} << indexBits) <= remaining(),
                     "A matrix or state has too few entries.");
     std::vector<Complex> entries(size_t{1} << indexBits);
     for (Complex& entry : entries) entry = Complex{number(), number()};
     return entries;
   }
 
-  std::span<const double> rest_;
   int numQubits_;
   Mask used_ = 0;
 };

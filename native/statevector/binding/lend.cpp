@@ -33,10 +33,9 @@ Napi::Value callBorrower(const Napi::Function& borrower, const State& state, con
 Napi::Value lendState(const binding::Arguments& arguments) {
   const std::shared_ptr<Batch> batch = lockBatch(arguments);
   State& state = (*batch)[0];
-  const binding::Value borrower = arguments.at(1, "borrower");
-  if (!borrower.raw().IsFunction()) borrower.refuse("a function");
+  const Napi::Function borrower = arguments.at(1, "borrower").function();
   Napi::Value result;
-  state.lend([&](const Loan& loan) { result = callBorrower(borrower.raw().As<Napi::Function>(), state, loan); });
+  state.lend([&](const Loan& loan) { result = callBorrower(borrower, state, loan); });
   return result;
 }
 

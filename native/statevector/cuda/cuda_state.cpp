@@ -169,7 +169,7 @@ class CudaState final : public State {
 
 std::unique_ptr<State> createCudaState(int64_t numQubits, Precision precision, int device) {
   const bool isSingle = precision == Precision::float32;
-  const double bytes = (isSingle ? 8 : 16) * std::exp2(static_cast<double>(numQubits));
+  const double bytes = static_cast<double>(amplitudeBytes(precision)) * std::exp2(static_cast<double>(numQubits));
   const auto free = static_cast<double>(cuda::freeDeviceMemory(device));
   if (bytes > free) {
     throw Error("OUT_OF_MEMORY", "A state vector of " + std::to_string(numQubits) + " qubits needs " +

@@ -5,6 +5,8 @@
 #include "common/cuda/collectives.cuh"
 #include "common/cuda/launch.cuh"
 #include "common/random.h"
+#include "common/rounding.h"
+#include "common/split_mix.h"
 #include "statevector/cuda/bits.cuh"
 #include "statevector/cuda/kernels.h"
 #include "statevector/multinomial.h"
@@ -59,10 +61,7 @@ __global__ void copyChildren(Level<Real> level, const IndexCount* __restrict__ p
 
 /// Output number `counter` of SplitMix64, in (0, 1].
 __device__ double uniformAt(uint64_t seed, uint64_t counter) {
-  uint64_t bits = seed + (counter + 1) * 0x9e3779b97f4a7c15;
-  bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
-  bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
-  return static_cast<double>(((bits ^ (bits >> 31)) >> 11) + 1) * 0x1p-53;
+  return static_cast<double>((scramble(seed + (counter + 1) * kGoldenRatio) >> 11) + 1) * 0x1p-53;
 }
 
 template <typename Real>
@@ -159,7 +158,7 @@ template <typename Real>
 std::vector<Level<Real>> buildTree(Turn& turn, const DeviceVector<Real>& state) {
   std::vector<Level<Real>> levels{{state.data, state.visited(), nullptr, countIndices(state.visited())}};
   while (true) {
-    const uint64_t size = (levels.back().size + kChildren - 1) / kChildren;
+    const uint64_t size = dividedUp(levels.back().size, kChildren);
     auto* sums = turn.allocate<double>(size);
     cuda::launch(addChildren<Real>, {static_cast<unsigned>(size), kChildren}, turn.stream(), levels.back(), sums);
     if (size == 1) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "common/bits.h"
+#include "common/split_mix.h"
 
 namespace ketwork::statevector {
 
@@ -29,7 +30,6 @@ class Basis {
   static constexpr size_t kSlotsPerState = 8;
 
   size_t slotOf(Mask state) const {
-    constexpr uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
     size_t slot = (state * kGoldenRatio) >> (64 - slotBits_);
     while (slots_[slot] != kAbsent && states_[slots_[slot]] != state) slot = (slot + 1) & lowBits(slotBits_);
     return slot;

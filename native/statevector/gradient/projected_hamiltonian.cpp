@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 
 namespace ketwork::statevector {
@@ -29,7 +30,7 @@ std::optional<ProjectedHamiltonian> ProjectedHamiltonian::build(const PauliSum& 
                                                                 double maxBytes, const Progress& progress) {
   const std::span states = basis.states();
   ProjectedHamiltonian matrix;
-  matrix.strips_.resize((states.size() + kRowsInStrip - 1) / kRowsInStrip);
+  matrix.strips_.resize(dividedUp(states.size(), kRowsInStrip));
   std::atomic<size_t> numEntries = 0;
   const auto isTooLarge = [&] { return kEntryBytes * static_cast<double>(numEntries) > maxBytes; };
   parallelFor(matrix.strips_.size(), [&](size_t index) {

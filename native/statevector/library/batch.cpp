@@ -5,6 +5,7 @@
 #include <string>
 
 #include "common/memory.h"
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 
 namespace ketwork::statevector {
@@ -53,7 +54,7 @@ void Batch::forEach(const std::function<void(State&, size_t)>& visit) const {
     for (size_t member = task * perTask; member < end; ++member) visit(*members_[member], member);
   };
   if (perTask >= size()) return runTask(0);
-  parallelFor((size() + perTask - 1) / perTask, runTask);
+  parallelFor(dividedUp(size(), perTask), runTask);
 }
 
 void applyAll(State& state, std::span<const Gate> gates, Progress& progress) {

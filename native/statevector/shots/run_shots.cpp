@@ -6,6 +6,7 @@
 #include <memory>
 #include <mutex>
 
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 #include "statevector/multinomial.h"
 
@@ -224,7 +225,7 @@ Tally runShots(const Program& program, State& state, uint64_t shots, uint64_t se
   Job job{program, shots, progress};
   const bool suitsWorkers = state.bytes() <= kLargestWorkerState && !state.isCollective();
   Explorer explorer(job, kCopyBytes, suitsWorkers ? shots / 8 : 0);
-  Branch everyShot{shots, Random(seed), BitRow((program.numBits + 7) / 8)};
+  Branch everyShot{shots, Random(seed), BitRow(bytesForBits(program.numBits))};
   Workspace workspace{state};
   explorer.explore(everyShot, workspace);
   explorer.runSetAside(state);

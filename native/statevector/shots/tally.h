@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "common/random.h"
+#include "common/rounding.h"
 #include "statevector/shots/program.h"
 #include "statevector/state.h"
 
@@ -13,9 +14,10 @@ namespace ketwork::statevector {
 /// Rows of classical bits with their counts: the `Outcomes` of core/circuits/outcomes.ts.
 class Tally {
  public:
-  explicit Tally(size_t numBits) : rowBytes_((numBits + 7) / 8) {}
+  explicit Tally(size_t numBits) : rowBytes_(bytesForBits(numBits)) {}
 
-  /// Samples `state`, and adds a row for each index drawn: `bits`, with the measurements written over it.
+  /// Samples `state`, and adds a row for each index drawn: `bits`, with the measurements written over it. No two
+  /// of them have the same bit.
   void addSamples(const State& state, std::span<const Measurement> measurements, const BitRow& bits, uint64_t shots,
                   uint64_t seed, const Progress& progress);
 

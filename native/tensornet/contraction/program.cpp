@@ -1,8 +1,8 @@
 #include "tensornet/contraction/program.h"
 
-#include <cmath>
 #include <utility>
 
+#include "common/code_reader.h"
 #include "common/error.h"
 
 namespace ketwork::contraction {
@@ -15,33 +15,29 @@ constexpr const char* kOutside = "A step of a contraction reaches outside its me
 
 class ProgramReader {
  public:
-  ProgramReader(std::span<const double> code, uint64_t arenaSize) : code_(code) { program_.arenaSize = arenaSize; }
+  ProgramReader(std::span<const double> code, uint64_t arenaSize) : code_(code, {kMalformed, kMalformed}) {
+    program_.arenaSize = arenaSize;
+  }
 
   Program read() && {
     program_.resultStart = next(0, program_.arenaSize);
     program_.resultSize = next(0, program_.arenaSize - program_.resultStart);
-    for (uint64_t left = nextCount(); left > 0; --left) {
+    for (uint64_t left = code_.count(); left > 0; --left) {
       program_.sliceExtents.push_back(next(1, kMaxSlices / program_.numSlices));
       program_.numSlices *= program_.sliceExtents.back();
     }
     for (std::vector<Instruction>& stage : program_.stages) {
-      for (uint64_t left = nextCount(); left > 0; --left) stage.push_back(readInstruction());
+      for (uint64_t left = code_.count(); left > 0; --left) stage.push_back(readInstruction());
     }
-    requireArgument(code_.empty(), kMalformed);
+    requireArgument(code_.isAtEnd(), kMalformed);
     return std::move(program_);
   }
 
  private:
   uint64_t next(uint64_t lowest, uint64_t highest) {
-    requireArgument(!code_.empty(), kMalformed);
-    const double value = code_.front();
-    code_ = code_.subspan(1);
-    requireArgument(value >= static_cast<double>(lowest) && value <= static_cast<double>(highest), kMalformed);
-    requireArgument(value == std::floor(value), kMalformed);
-    return static_cast<uint64_t>(value);
+    return code_.integer(static_cast<int64_t>(lowest), static_cast<int64_t>(highest));
   }
 
-  uint64_t nextCount() { return next(0, code_.size()); }
   uint64_t nextOffset() { return next(0, program_.arenaSize); }
 
   Axes readAxes() {
@@ -84,7 +80,7 @@ class ProgramReader {
     return instruction;
   }
 
-  std::span<const double> code_;
+  CodeReader code_;
   Program program_;
 };
 

@@ -8,7 +8,7 @@ constexpr uint64_t kRunMultiple = 16;
 
 uint64_t evenRun(uint64_t extent, uint64_t longest) {
   const uint64_t even = dividedUp(extent, dividedUp(extent, longest));
-  return std::min(longest, dividedUp(even, kRunMultiple) * kRunMultiple);
+  return std::min<uint64_t>(longest, roundedUp(even, kRunMultiple));
 }
 
 }  // namespace

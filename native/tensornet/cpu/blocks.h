@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "common/rounding.h"
 #include "tensornet/contraction/step.h"
 
 namespace ketwork::contraction {
@@ -50,10 +51,6 @@ class Blocks {
   std::vector<uint64_t> tables_;
   std::array<std::optional<uint64_t>, 3> strides_;
 };
-
-inline uint64_t dividedUp(uint64_t count, uint64_t size) {
-  return (count + size - 1) / size;
-}
 
 /// A block of a tensor, seen as a matrix.
 template <typename T>

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "common/cuda/buffer.h"
+#include "common/cuda/complex.h"
 #include "common/error.h"
 #include "common/memory.h"
 #include "tensornet/cuda/kernels.cuh"
@@ -117,8 +118,8 @@ void requireRoom(double bytes, int deviceId) {
 }
 
 std::unique_ptr<Arena> makeArena(ElementType type, uint64_t size, int deviceId) {
-  if (type.isComplex && type.isSingle) return std::make_unique<CudaArena<DeviceComplex<float>>>(size, deviceId);
-  if (type.isComplex) return std::make_unique<CudaArena<DeviceComplex<double>>>(size, deviceId);
+  if (type.isComplex && type.isSingle) return std::make_unique<CudaArena<cuda::Complex<float>>>(size, deviceId);
+  if (type.isComplex) return std::make_unique<CudaArena<cuda::Complex<double>>>(size, deviceId);
   if (type.isSingle) return std::make_unique<CudaArena<float>>(size, deviceId);
   return std::make_unique<CudaArena<double>>(size, deviceId);
 }

@@ -4,6 +4,7 @@
 
 #include "common/cuda/collectives.cuh"
 #include "common/cuda/launch.cuh"
+#include "common/rounding.h"
 #include "tensornet/cuda/layout.cuh"
 
 namespace ketwork::contraction {
@@ -15,7 +16,7 @@ constexpr unsigned kTile = 32;
 constexpr unsigned kSquare = 16;
 
 __host__ __device__ inline uint64_t tilesAlong(uint64_t size) {
-  return (size + kTile - 1) / kTile;
+  return dividedUp(size, kTile);
 }
 
 __host__ __device__ inline uint64_t numTiles(const Layout& layout) {

@@ -10,17 +10,6 @@
 
 namespace ketwork::contraction {
 
-template <typename Real>
-struct alignas(2 * sizeof(Real)) DeviceComplex {
-  Real re;
-  Real im;
-
-  __device__ DeviceComplex operator+(DeviceComplex other) const { return {re + other.re, im + other.im}; }
-  __device__ DeviceComplex operator*(DeviceComplex other) const {
-    return {re * other.re - im * other.im, re * other.im + im * other.re};
-  }
-};
-
 /// Offsets into the three tensors.
 struct Place {
   uint64_t left;

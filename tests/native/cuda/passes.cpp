@@ -14,11 +14,8 @@ Napi::Value planPasses(const binding::Arguments& arguments) {
   const auto numQubits = static_cast<int>(arguments.at(1, "numQubits").integer(gpu::kWarpQubits, kMaxQubits));
   const bool isSingle = arguments.at(2, "isSingle").boolean();
   const std::vector<Gate> gates = decodeGates(arguments.at(0, "code").view<const double>(), numQubits);
-  std::vector<const Gate*> list;
-  list.reserve(gates.size());
-  for (const Gate& gate : gates) list.push_back(&gate);
 
-  Planner planner(list, numQubits, 0, isSingle ? gpu::kGeometry<float> : gpu::kGeometry<double>);
+  Planner planner(listOf(gates), numQubits, 0, isSingle ? gpu::kGeometry<float> : gpu::kGeometry<double>);
   std::vector<double> shares;
   while (const std::optional<Pass> pass = planner.next()) {
     shares.push_back(std::exp2(std::popcount(pass->tile | pass->outer) - numQubits));

@@ -29,6 +29,8 @@ test("sizes and places are checked", () => {
     () => native.createWorkspace({ ...shape, rows: 4 }),
     () => native.compile(workspace, [{ slot: 1 }], 1),
     () => native.compile(workspace, [{ slot: 0, right: Float64Array.of(0, 3, 1, 0) }], 1),
+    () => native.compile(workspace, [{ slot: 0, right: Float64Array.of(0, 1, 1, 0, 2, 2) }], 1),
+    () => native.run(workspace, Float64Array.of(0.5, native.allocate(workspace), 0), 3, new Float64Array(0)),
     () => native.write(workspace, native.allocate(workspace), new Float64Array(17)),
     () => native.read(workspace, 7),
   ]) {
