@@ -7,6 +7,7 @@
 
 #include "common/memory.h"
 #include "common/random.h"
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 #include "mps/readout.h"
 #include "statevector/multinomial.h"
@@ -20,7 +21,7 @@ constexpr size_t kRowsOfPart = 256;
 constexpr size_t kNotRead = SIZE_MAX;
 
 size_t bytesOfRow(const SampleRequest& request) {
-  return (request.sites.size() * request.digitBits + 7) / 8;
+  return bytesForBits(request.sites.size() * request.digitBits);
 }
 
 void writeDigit(uint8_t* row, size_t place, size_t digitBits, size_t level) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/memory.h"
+#include "common/rounding.h"
 #include "linalg/builtin/band_kernels.h"
 #include "linalg/builtin/reflectors.h"
 
@@ -23,7 +24,7 @@ class Reduction {
   /// The matrix has at least as many rows as columns.
   explicit Reduction(const Matrix<T>& columns)
       : width(columns.rows()),
-        stride((columns.columns() + kLineLength<T> - 1) / kLineLength<T> * kLineLength<T>),
+        stride(roundedUp(columns.columns(), kLineLength<T>)),
         v(stride),
         w(stride),
         u(stride),

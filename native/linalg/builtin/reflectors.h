@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 #include "linalg/linalg.h"
 #include "linalg/vectors.h"
@@ -17,7 +18,7 @@ void forRowRuns(size_t first, size_t end, size_t workOfRow, const Body& body) {
   constexpr size_t kWorkOfRun = 1 << 14;
   if (first >= end) return;
   const size_t length = std::max<size_t>(8, kWorkOfRun / (workOfRow + 1));
-  parallelFor((end - first + length - 1) / length,
+  parallelFor(dividedUp(end - first, length),
               [&](size_t run) { body(first + run * length, std::min(end, first + (run + 1) * length)); });
 }
 

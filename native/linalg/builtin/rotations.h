@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "common/memory.h"
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 #include "linalg/builtin/band_kernels.h"
 #include "linalg/builtin/decompositions.h"
@@ -53,7 +54,7 @@ class RotatedRows {
   }
 
  private:
-  size_t numPanels() const { return (size_ + kPanelLength - 1) / kPanelLength; }
+  size_t numPanels() const { return dividedUp(size_, kPanelLength); }
 
   double& at(size_t row, size_t column) {
     return elements_[(column / kPanelLength * size_ + row) * kPanelLength + column % kPanelLength];

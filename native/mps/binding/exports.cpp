@@ -42,10 +42,6 @@ Napi::Value toParts(Napi::Env env, const std::vector<Complex>& numbers) {
   return binding::toTypedArray(env, std::span(reinterpret_cast<const double*>(numbers.data()), 2 * numbers.size()));
 }
 
-Napi::Value toReals(Napi::Env env, const std::vector<double>& numbers) {
-  return binding::toTypedArray(env, numbers);
-}
-
 Napi::Value describeSites(const Arguments& arguments) {
   const std::shared_ptr<Chain> chain = chainOf(arguments);
   requireElements(static_cast<double>(chain->bytes()) / sizeof(Complex));
@@ -182,12 +178,13 @@ void exportReadouts(Exports& exports) {
   });
   exports.function("schmidtValues", [](const Arguments& arguments) {
     const std::shared_ptr<Chain> chain = chainOf(arguments);
-    return toReals(arguments.env(), chain->schmidtValues(readSite(arguments.at(1, "mode"), *chain), {}));
+    return binding::toTypedArray(arguments.env(), chain->schmidtValues(readSite(arguments.at(1, "mode"), *chain), {}));
   });
   exports.task("probabilities", [](const Arguments& arguments) {
     const std::shared_ptr<Chain> chain = chainOf(arguments);
     const std::vector<size_t> sites = readSiteList(arguments.at(1, "modes"), *chain);
-    return makeTask([=](Progress& progress) { return probabilities(*chain, sites, watching(progress)); }, toReals);
+    return makeTask([=](Progress& progress) { return probabilities(*chain, sites, watching(progress)); },
+                    binding::toTypedArray<std::vector<double>>);
   });
   exports.task("expectations", [](const Arguments& arguments) {
     const std::shared_ptr<Chain> chain = chainOf(arguments);
