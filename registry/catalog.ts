@@ -4,6 +4,7 @@ import { watchForEarlyFailure } from "../native/comm/early-exit.js";
 import auto from "../plugins/backends/auto/index.js";
 import cuda from "../plugins/backends/cuda/index.js";
 import densityMatrix from "../plugins/backends/density-matrix/index.js";
+import distributed from "../plugins/backends/distributed/index.js";
 import mps from "../plugins/backends/mps/index.js";
 import stabilizer from "../plugins/backends/stabilizer/index.js";
 import statevector from "../plugins/backends/statevector/index.js";
@@ -41,6 +42,7 @@ const catalog: readonly Plugin[] = [
   statevector,
   densityMatrix,
   cuda,
+  distributed,
   mps,
   mpsEngine,
   linearAlgebra,

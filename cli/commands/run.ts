@@ -26,11 +26,16 @@ interface RunFlags {
 
 interface Origin {
   readonly backend: string;
+  readonly numRanks?: number;
   readonly shots?: number;
   readonly discardedWeight?: number;
 }
 
-type Answer = Origin & ({ readonly counts: Readonly<Record<string, number>> } | { readonly expectation: number });
+type Answer = Origin &
+  (
+    | { readonly counts: Readonly<Record<string, number>>; readonly memory?: readonly string[] }
+    | { readonly expectation: number }
+  );
 type Report = Answer & { readonly qubits: number; readonly seconds: number };
 type Job = (control: JobControl) => Promise<Answer>;
 
@@ -54,8 +59,8 @@ function parseObservable(text: string): ReturnType<typeof parseOperator> {
   }
 }
 
-function originOf({ backend, shots, discardedWeight }: Origin): Origin {
-  return { backend, shots, discardedWeight };
+function originOf({ backend, numRanks, shots, discardedWeight }: Origin): Origin {
+  return { backend, numRanks: numRanks === 1 ? undefined : numRanks, shots, discardedWeight };
 }
 
 function prepareJob(invocation: Invocation<RunFlags>, circuit: Circuit): Job {
@@ -64,7 +69,7 @@ function prepareJob(invocation: Invocation<RunFlags>, circuit: Circuit): Job {
   if (observe === undefined) {
     return async (control) => {
       const result = await sampleAsync(circuit, { ...options, ...control });
-      return { ...originOf(result), counts: result.toJSON() };
+      return { ...originOf(result), counts: result.toJSON(), memory: result.memory };
     };
   }
   const operator = parseObservable(observe);
@@ -90,16 +95,20 @@ function formatCounts(counts: Readonly<Record<string, number>>, shots: number): 
 }
 
 function formatReport(report: Report): string {
-  const { backend, qubits, shots, discardedWeight, seconds } = report;
+  const { backend, numRanks, qubits, shots, discardedWeight, seconds } = report;
   const summary = formatTable([
     ["backend", backend],
+    ...(numRanks === undefined ? [] : [["ranks", String(numRanks)]]),
     ["qubits", String(qubits)],
     ...(shots === undefined ? [] : [["shots", String(shots)]]),
     ...(discardedWeight === undefined ? [] : [["discarded weight", discardedWeight.toExponential(2)]]),
     ["seconds", seconds.toFixed(3)],
     ...("expectation" in report ? [["expectation", String(report.expectation)]] : []),
   ]);
-  return "counts" in report ? `${summary}\n\n${formatCounts(report.counts, shots ?? 1)}` : summary;
+  if (!("counts" in report)) return summary;
+  return [summary, formatCounts(report.counts, shots ?? 1), ...(report.memory ? [report.memory.join("\n")] : [])].join(
+    "\n\n",
+  );
 }
 
 /** An expectation is one number, so the circuit is drawn in its place. */

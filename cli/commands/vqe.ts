@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { Command } from "commander";
 import { createMolecule, type Energies, type Molecule } from "../../registry/entries/chemistry.js";
-import { type JobControl, KetworkError } from "../../registry/entries/index.js";
+import { backends, type JobControl, KetworkError } from "../../registry/entries/index.js";
 import {
   adaptVqe,
   hartreeFock,
@@ -52,11 +52,16 @@ function poolFor(name: string, { nOrbitals, nElectrons, spin }: Molecule): Opera
   return { ...Object.fromEntries(Object.entries(sizes).filter(([key]) => key in known)), name };
 }
 
+/** The ranks of a distributed backend each hold a part of the state, so they cannot share out the terms as well. */
+function usesRanksItself(backend = process.env.KETWORK_BACKEND || "auto"): boolean {
+  return backends.get(backend).comm !== undefined;
+}
+
 async function search(invocation: Invocation<Flags>, molecule: Molecule, control: JobControl): Promise<Outcome> {
   const { adapt, pool = "uccsd", optimizer, option, gradient, backend, shots, maxIterations, seed } = invocation.flags;
   const options = {
     ...{ gradient, backend, shots, maxIterations, seed, ...control },
-    comm: invocation.comm,
+    comm: usesRanksItself(backend) ? undefined : invocation.comm,
     optimizer: optimizer || option ? invocation.choose(optimizer ?? "lbfgs") : undefined,
   };
   const sizes = [2 * molecule.nOrbitals, molecule.nElectrons, molecule.spin] as const;

@@ -1,3 +1,4 @@
+import type { Communicator } from "../comm/index.js";
 import { type Choice, defineExtensionPoint, type JobControl, KetworkError, type Resolved } from "../extension/index.js";
 import { hasNoise, needsFeedback } from "./analysis.js";
 import { type Capacity, widthRefusal } from "./capacity.js";
@@ -18,6 +19,8 @@ export interface BackendCapabilities extends Capacity {
   readonly noise?: "sampled" | "exact";
   /** Whether its live states drop weight to stay small. Results then report their `discardedWeight`. */
   readonly truncates?: boolean;
+  /** Whether the results of `sample` list every shot in `memory`. */
+  readonly memory?: boolean;
 }
 
 export interface SampleRequest {
@@ -56,6 +59,12 @@ export abstract class Backend {
 
   /** How many jobs can run side by side; each QPU has a queue. */
   readonly numQpus: number = 1;
+
+  /** For a backend whose every job is run by several processes together. It also has `withComm`. */
+  declare readonly comm?: Communicator;
+
+  /** This backend on one job's own communicator, which core makes once the ranks agree on the job and its seed. */
+  withComm?(comm: Communicator): Backend;
 
   /** Returns the circuit's classical bits at the end of each shot. */
   sample?(circuit: Circuit, request: SampleRequest): Outcomes;

@@ -67,6 +67,9 @@ export abstract class SimulationState {
   /** <this|ket>, for a state of the same width. Where it gives undefined, core reads every amplitude of both. */
   innerProduct?(ket: SimulationState): Complex | undefined;
 
+  /** For a state that ranks share: a copy of the amplitudes whose highest qubits spell this rank. */
+  rankSlice?(): Float64Array | Float32Array;
+
   /** Throws `OUT_OF_MEMORY` if the copy does not fit. */
   abstract clone(): SimulationState;
 

@@ -16,7 +16,7 @@ import type { Outline } from "../circuits/kernels/kernel.js";
 import type { Operation } from "../circuits/operations.js";
 import type { ObserveResult } from "../circuits/results/observe-result.js";
 import type { StateOperation } from "../circuits/simulation-state.js";
-import { type Communicator, resolveComm, type SharedJob, shareJob } from "../comm/index.js";
+import { type Communicator, joinJob, resolveComm, type SharedJob, shareJob } from "../comm/index.js";
 import { type JobControl, KetworkError, type Resolved } from "../extension/index.js";
 import { Random } from "../math/random.js";
 import { checkObservableFits, type Observable, toObservable } from "../operators/observable.js";
@@ -64,11 +64,13 @@ export class Estimator {
     const { backend = currentTarget(), noise, shots, qpuId, runtime } = options;
     this.comm = comm;
     this.shots = shots;
-    this.random = new Random(seed);
     this.#hamiltonian = hamiltonian;
     this.#observable = toObservable(hamiltonian);
     this.#options = { backend, noise, shots, qpuId, runtime };
     this.#backend = openWorkload(example, backend, { needsState: shots === undefined, shots }, this.#options);
+    const { comm: backendComm } = this.#backend.instance;
+    const needsSeed = options.seed === undefined && backendComm !== undefined && backendComm.size > 1;
+    this.random = new Random(needsSeed ? joinJob(backendComm, { name: "a solver" }).seed : seed);
   }
 
   get backendName(): string {

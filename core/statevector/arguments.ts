@@ -3,6 +3,7 @@ import { isIndex } from "../circuits/check-operation.js";
 import type { Control } from "../circuits/index.js";
 import { KetworkError, showValue } from "../extension/index.js";
 import { Random, randomSeed } from "../math/index.js";
+import type { Sharing } from "./engine.js";
 
 export function wrongArgument(owner: string, problem: string): KetworkError {
   return new KetworkError("INVALID_ARGUMENT", `${owner} ${problem}.`);
@@ -69,9 +70,15 @@ export interface RandomOptions {
 export const seedOption = z.int().min(0).optional();
 export const randomOptions = { randoms: numberList.optional(), seed: seedOption };
 
-export function randomsFor(owner: string, { randoms, seed }: RandomOptions, count: number): Float64Array {
+/** Ranks that share a state get the same numbers. */
+export function randomsFor(
+  owner: string,
+  { randoms, seed }: RandomOptions,
+  count: number,
+  sharing: Sharing | undefined,
+): Float64Array {
   if (!randoms) {
-    const random = new Random(seed ?? randomSeed());
+    const random = new Random(seed ?? sharing?.drawSeed() ?? randomSeed());
     return new Float64Array(count).map(() => random.uniform());
   }
   if (seed !== undefined)

@@ -64,9 +64,22 @@ export interface BatchShape {
   readonly precision: Precision;
 }
 
+/** What a batch of one state has besides, if that is in slices. */
+export interface Sharing {
+  readonly rank: number;
+  readonly numRanks: number;
+  /** The same on every rank. */
+  drawSeed(): number;
+  readSlice(): Amplitudes;
+  writeSlice(amplitudes: Amplitudes): void;
+  /** Tells the other ranks that this one has given up. */
+  leave(error: unknown): void;
+}
+
 /** State vectors of one shape, at first |0...0>. A result has the numbers of member 0, then of member 1, and so on. */
 export interface VectorBatch {
   readonly device: "cpu" | "cuda";
+  readonly sharing?: Sharing;
   clone(): VectorBatch;
   initialize(kind: InitialState): void;
   apply(operations: readonly VectorOperation[]): void;

@@ -12,6 +12,7 @@ export {
   type Permutation,
   type Range,
   type Readout,
+  type Sharing,
   stateVectorEngines,
   type VectorBatch,
   type VectorOperation,
@@ -19,9 +20,11 @@ export {
 export type { Mask } from "./mask.js";
 export type { MatrixOptions } from "./matrices.js";
 export type { PermutationOptions } from "./permutations.js";
-export type { ReadOptions, WriteOptions } from "./ranges.js";
+export { type ReadOptions, toAmplitudes, type WriteOptions } from "./ranges.js";
 export { hermitianResidual, unitaryResidual } from "./residuals.js";
 export type { Sampler, SamplerOptions } from "./sampler.js";
-export { type MeasureOptions, StateVector } from "./state-vector.js";
+export { type SlicingOptions, slicingOptions } from "./slicing.js";
+export { type MeasureOptions, StateVector, type StateVectorOptions } from "./state-vector.js";
 export type { StorageOptions } from "./store.js";
+export type { SubVector } from "./sub-vector.js";
 export { StateVectorUpdater } from "./updater.js";

@@ -46,7 +46,7 @@ export function measure(
   const owner = readout.isParity ? "measureParity" : "measure";
   const placed = readoutOf(owner, store, readout);
   const batch = options.after === "none" ? store.forReading() : store.forWriting();
-  return batch.measure(placed, randomsFor(owner, options, store.shape.size), options.after);
+  return batch.measure(placed, randomsFor(owner, options, store.shape.size, store.sharing), options.after);
 }
 
 export function matrixExpectations(
@@ -57,8 +57,9 @@ export function matrixExpectations(
   return store.forReading().matrixExpectations(bits, joinMatrices(matrices));
 }
 
-function describe({ shape, device }: Store): string {
-  return `${shape.size} × ${shape.numQubits} qubits in ${shape.precision} precision on "${device}"`;
+function describe({ shape, device, sharing }: Store): string {
+  const slices = sharing ? `, in slices on ${sharing.numRanks} rank(s)` : "";
+  return `${shape.size} × ${shape.numQubits} qubits in ${shape.precision} precision on "${device}"${slices}`;
 }
 
 export function innerProducts(bras: Store, kets: Store): Float64Array {

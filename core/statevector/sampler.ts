@@ -1,13 +1,16 @@
 import { z } from "zod";
 import { checkOptions } from "../extension/index.js";
-import { type RandomOptions, randomOptions, randomsFor } from "./arguments.js";
+import { type RandomOptions, randomOptions, randomsFor, wrongArgument } from "./arguments.js";
 import type { Store } from "./store.js";
+import { indexedSubVectorOption, outcomesWithIndex, randomsWithin, type SubVector } from "./sub-vector.js";
 
 export interface SamplerOptions extends RandomOptions {
   /** By default one for each of `randoms`, or else 1000. */
   readonly shots?: number;
   /** With "drawn", the default, outcome `n` belongs to random number `n`. */
   readonly order?: "drawn" | "ascending";
+  /** Samples this vector as one part of a larger state. Give only the `randoms` that fall in it. */
+  readonly subVector?: SubVector;
 }
 
 /** Drawing takes about 64 bytes a shot. */
@@ -17,6 +20,7 @@ const schema = z.object({
   ...randomOptions,
   shots: z.int().min(1).max(MAX_SHOTS).optional(),
   order: z.enum(["drawn", "ascending"]).default("drawn"),
+  subVector: indexedSubVectorOption,
 });
 
 /** Draws outcomes from a state vector and leaves it as it is. It sums the state once, and again only after a change. */
@@ -38,9 +42,17 @@ export class Sampler {
   /** One outcome for each shot, `qubits[0]` its least significant bit. */
   sample(qubits: readonly number[], options?: SamplerOptions): Float64Array {
     const checked = checkOptions(schema, options, "sample");
-    const bits = this.#store.bitsOf("sample", qubits);
-    const randoms = randomsFor("sample", checked, checked.shots ?? checked.randoms?.length ?? 1000);
-    const outcomes = this.#store.forReading().sample(this.#cumulative(), bits, randoms);
+    const store = this.#store;
+    const { subVector } = checked;
+    if (subVector && !checked.randoms) throw wrongArgument("sample", "needs `randoms` for a sub-vector");
+    const given = randomsFor("sample", checked, checked.shots ?? checked.randoms?.length ?? 1000, store.sharing);
+    const randoms = subVector ? randomsWithin("sample", given, subVector, this.squaredNorm) : given;
+    const draw = (own: readonly number[]): Float64Array => {
+      const bits = store.bitsOf("sample", own);
+      return randoms.length === 0 ? randoms : store.forReading().sample(this.#cumulative(), bits, randoms);
+    };
+    const index = subVector?.index;
+    const outcomes = index === undefined ? draw(qubits) : outcomesWithIndex(qubits, { ...store.shape, index }, draw);
     return checked.order === "ascending" ? outcomes.sort() : outcomes;
   }
 

@@ -25,8 +25,12 @@ import {
   measure,
 } from "./readout.js";
 import { Sampler } from "./sampler.js";
+import { type SlicingOptions, slicingOptions } from "./slicing.js";
 import { type StorageOptions, Store, storageOptions } from "./store.js";
+import { collapseSubVector, randomsWithin, type SubVector, subVectorOption } from "./sub-vector.js";
 import { storeOf, Vectors } from "./vectors.js";
+
+export interface StateVectorOptions extends StorageOptions, SlicingOptions {}
 
 export interface MeasureOptions<After = AfterMeasurement> {
   /** Your own random number, in [0, 1). */
@@ -40,16 +44,17 @@ export interface MeasureOptions<After = AfterMeasurement> {
 const draw = { random: z.number().optional(), seed: seedOption };
 
 const schemas = {
-  storage: z.object(storageOptions),
+  storage: z.object({ ...storageOptions, ...slicingOptions }),
   read: z.object(readOptions),
   write: z.object(writeOptions),
   probabilities: z.object({ mask: maskOption }),
-  measure: z.object({ ...draw, after: afterOption }),
+  measure: z.object({ ...draw, after: afterOption, subVector: subVectorOption }),
+  collapse: z.object({ squaredNorm: z.number().positive().optional() }),
   measureParity: z.object({ ...draw, after: afterParityOption }),
   expectation: z.object(layoutOptions),
 };
 
-function createStore(numQubits: number, options: StorageOptions | undefined): Store {
+function createStore(numQubits: number, options: StateVectorOptions | undefined): Store {
   const checked = checkOptions(schemas.storage, options, "StateVector");
   return Store.create("StateVector", { numQubits, size: 1, precision: checked.precision }, checked);
 }
@@ -57,13 +62,22 @@ function createStore(numQubits: number, options: StorageOptions | undefined): St
 /** 2^n amplitudes in an engine's memory, until `dispose()`, `using` or the collector frees them. */
 export class StateVector extends Vectors {
   /** |0...0>. */
-  constructor(numQubits: number, options?: StorageOptions);
-  constructor(source: number | Store, options?: StorageOptions) {
+  constructor(numQubits: number, options?: StateVectorOptions);
+  constructor(source: number | Store, options?: StateVectorOptions) {
     super(source instanceof Store ? source : createStore(source, options));
   }
 
+  /** This process among those that share the state; 0 without a `comm`. */
+  get rank(): number {
+    return storeOf(this).sharing?.rank ?? 0;
+  }
+
+  get numRanks(): number {
+    return storeOf(this).sharing?.numRanks ?? 1;
+  }
+
   /** A state with a copy of 2^n amplitudes, which it does not normalize. */
-  static from(amplitudes: ComplexData, options?: StorageOptions): StateVector {
+  static from(amplitudes: ComplexData, options?: StateVectorOptions): StateVector {
     const { precision } = checkOptions(schemas.storage, options, "StateVector.from");
     const parts = toAmplitudes("StateVector.from", amplitudes, precision);
     const numQubits = Math.log2(parts.length / 2);
@@ -97,8 +111,25 @@ export class StateVector extends Vectors {
     return this;
   }
 
+  /** A copy of this rank's amplitudes: those whose highest index bits spell its rank. */
+  rankSlice(): Amplitudes {
+    return storeOf(this).forReading().sharing?.readSlice() ?? this.amplitudes();
+  }
+
+  /** Overwrites the whole state, each rank giving its own slice. */
+  setRankSlice(amplitudes: ComplexData): this {
+    const parts = toAmplitudes("setRankSlice", amplitudes, this.precision);
+    const { sharing } = storeOf(this).forWriting();
+    if (sharing) {
+      sharing.writeSlice(parts);
+      return this;
+    }
+    if (parts.length === 2 * 2 ** this.numQubits) return this.setAmplitudes(parts);
+    throw wrongArgument("setRankSlice", `needs ${2 ** this.numQubits} amplitudes, but got ${parts.length / 2}`);
+  }
+
   /**
-   * Lends the amplitudes, with no copy, until `borrower` returns. It passes `loan` to a native addon, which opens it
+   * Lends this rank's amplitudes, with no copy, until `borrower` returns. It passes `loan` to a native addon, which opens it
    * with ketwork_state.h. Index bit `n` is the qubit `wireOrdering[n]`.
    */
   borrow<Result>(borrower: (loan: object) => Result): Result {
@@ -116,8 +147,13 @@ export class StateVector extends Vectors {
     return this.probabilities([])[0];
   }
 
-  /** Keeps the part in which `qubits` spell `outcome`, and normalizes it. Returns the squared norm that it had. */
-  collapse(qubits: readonly number[], outcome: number): number {
+  /**
+   * Keeps the part in which `qubits` spell `outcome`, and normalizes it. Returns the squared norm that it had. For a
+   * sub-vector, `squaredNorm` is that of the outcome in the whole state.
+   */
+  collapse(qubits: readonly number[], outcome: number, options?: { readonly squaredNorm?: number }): number {
+    const { squaredNorm } = checkOptions(schemas.collapse, options, "collapse");
+    if (squaredNorm !== undefined) return collapseSubVector(storeOf(this), { qubits, outcome }, squaredNorm);
     return collapse(storeOf(this), { qubits, isParity: false }, outcome)[0];
   }
 
@@ -126,9 +162,21 @@ export class StateVector extends Vectors {
     return collapse(storeOf(this), { qubits, isParity: true }, parity)[0];
   }
 
-  /** Returns the value that `qubits` spell. */
-  measure(qubits: readonly number[], options?: MeasureOptions): number {
-    return this.#measure({ qubits, isParity: false }, checkOptions(schemas.measure, options, "measure"));
+  /** Returns the value that `qubits` spell. A `subVector` takes a `random` that falls in it, and `after: "none"`. */
+  measure(
+    qubits: readonly number[],
+    options?: MeasureOptions & { readonly subVector?: Omit<SubVector, "index"> },
+  ): number {
+    const { subVector, ...checked } = checkOptions(schemas.measure, options, "measure");
+    if (!subVector) return this.#measure({ qubits, isParity: false }, checked);
+    if (checked.random === undefined || checked.after !== "none") {
+      throw wrongArgument(
+        "measure",
+        'needs `random` and after: "none" for a sub-vector; collapse all the parts yourself',
+      );
+    }
+    const [random] = randomsWithin("measure", Float64Array.of(checked.random), subVector, this.squaredNorm());
+    return this.#measure({ qubits, isParity: false }, { ...checked, random });
   }
 
   /** Measures the product of Z on `qubits`: 0 for the eigenvalue +1, and 1 for -1. */

@@ -5,10 +5,12 @@ import { wrongArgument } from "./arguments.js";
 import {
   type BatchShape,
   type Precision,
+  type Sharing,
   stateVectorEngines,
   type VectorBatch,
   type VectorOperation,
 } from "./engine.js";
+import type { SlicingOptions } from "./slicing.js";
 
 export interface StorageOptions {
   /** "double" by default. */
@@ -43,6 +45,7 @@ export function checkOperationQubits(
 export class Store {
   readonly shape: BatchShape;
   readonly device: "cpu" | "cuda";
+  readonly sharing?: Sharing;
   /** Rises with every change of the amplitudes. */
   version = 0;
   #batch?: VectorBatch;
@@ -53,13 +56,18 @@ export class Store {
   constructor(shape: BatchShape, batch: VectorBatch) {
     this.shape = shape;
     this.device = batch.device;
+    this.sharing = batch.sharing;
     this.#batch = batch;
   }
 
-  static create(owner: string, shape: BatchShape, { device, runtime }: StorageOptions): Store {
+  static create(
+    owner: string,
+    shape: BatchShape,
+    { runtime, precision, ...options }: StorageOptions & SlicingOptions,
+  ): Store {
     checkCount(owner, "a number of qubits", shape.numQubits, 2 ** 31 - 1);
     checkCount(owner, "a batch size", shape.size, MAX_BATCH_SIZE);
-    return new Store(shape, stateVectorEngines.in(runtime).get("native", shape, { device }));
+    return new Store(shape, stateVectorEngines.in(runtime).get("native", shape, options));
   }
 
   forReading(): VectorBatch {
@@ -81,6 +89,9 @@ export class Store {
     this.#isBusy = true;
     try {
       return await work(batch);
+    } catch (error) {
+      this.sharing?.leave(error);
+      throw error;
     } finally {
       this.#isBusy = false;
     }

@@ -148,16 +148,16 @@ export class StateVectorUpdater {
 
   /** Returns the index of the matrix that each channel drew, or -1 for none. The queue stays, for further states. */
   apply(state: StateVector, options?: RandomOptions): number[] {
-    const randoms = randomsFor("apply", checkOptions(schemas.apply, options, "apply"), this.#numRandoms);
     const store = this.#storeFor("apply", state);
+    const randoms = randomsFor("apply", checkOptions(schemas.apply, options, "apply"), this.#numRandoms, store.sharing);
     return runSteps(runQueue(this.#entries, store, store.forWriting(), randoms));
   }
 
   /** The state takes no other call until this settles, and an abort leaves its amplitudes undefined. */
   async applyAsync(state: StateVector, options?: RandomOptions & JobOptions): Promise<number[]> {
     const checked = checkOptions(schemas.applyAsync, options, "applyAsync");
-    const randoms = randomsFor("applyAsync", checked, this.#numRandoms);
     const store = this.#storeFor("applyAsync", state);
+    const randoms = randomsFor("applyAsync", checked, this.#numRandoms, store.sharing);
     const entries = [...this.#entries];
     return store.reserve((batch) =>
       runJob("applyAsync", checked, (job) => runStepsAsync(runQueue(entries, store, batch, randoms), job)),

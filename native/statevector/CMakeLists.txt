@@ -7,10 +7,12 @@ target_sources(ketwork_base PRIVATE
   view.cpp
   binding/batch_arguments.cpp
   binding/batch_exports.cpp
+  binding/courier.cpp
   binding/decode.cpp
   binding/exports.cpp
   binding/gradient_exports.cpp
   binding/lend.cpp
+  binding/sliced_exports.cpp
   gradient/differentiator.cpp
   gradient/projected_hamiltonian.cpp
   gradient/schedule.cpp
@@ -30,6 +32,18 @@ target_sources(ketwork_base PRIVATE
   shots/program.cpp
   shots/run_shots.cpp
   shots/tally.cpp
+  sliced/distribution.cpp
+  sliced/exchange.cpp
+  sliced/growth.cpp
+  sliced/layout.cpp
+  sliced/ranges.cpp
+  sliced/ranks.cpp
+  sliced/readout.cpp
+  sliced/rewrite.cpp
+  sliced/schedule.cpp
+  sliced/sliced_state.cpp
+  sliced/slices.cpp
+  sliced/slicing.cpp
 )
 target_sources(ketwork PRIVATE
   cpu/apply.cpp

@@ -9,13 +9,41 @@ import {
 import type { JobControl } from "../../core/extension/index.js";
 import { awaitNativeJob } from "../job.js";
 import { encodeProgram } from "./encode.js";
-import type { Engine } from "./engine.js";
+import type { Engine, StateHandle } from "./engine.js";
 import { EngineDifferentiator } from "./engine-differentiator.js";
 import { EngineState } from "./engine-state.js";
 
 interface Settings {
   readonly precision: "single" | "double";
   readonly numQpus: number;
+}
+
+/** Takes all the shots of a circuit on a new state, and disposes of that. */
+export function runWhole(
+  engine: Engine,
+  state: StateHandle,
+  circuit: Circuit,
+  { shots, seed }: SampleRequest,
+): Outcomes {
+  try {
+    return { numBits: circuit.numBits, ...engine.runProgram(state, encodeProgram(circuit), shots, seed) };
+  } finally {
+    engine.disposeState(state);
+  }
+}
+
+export async function runWholeAsync(
+  engine: Engine,
+  state: StateHandle,
+  circuit: Circuit,
+  request: SampleRequest & JobControl,
+): Promise<Outcomes> {
+  try {
+    const start = () => engine.runProgramAsync(state, encodeProgram(circuit), request.shots, request.seed);
+    return { numBits: circuit.numBits, ...(await awaitNativeJob(start, request)) };
+  } finally {
+    engine.disposeState(state);
+  }
 }
 
 /** Runs circuits on any engine. QPU n is its device n. */
@@ -35,29 +63,13 @@ export class EngineBackend extends Backend {
     this.capabilities = { maxQubits, feedback: true, excitations: true, noise: "sampled", bytesFor };
   }
 
-  override sample(circuit: Circuit, { shots, seed, qpuId }: SampleRequest): Outcomes {
-    const engine = this.#engine;
-    const state = engine.createState(circuit.numQubits, this.#isSingle, qpuId);
-    try {
-      return { numBits: circuit.numBits, ...engine.runProgram(state, encodeProgram(circuit), shots, seed) };
-    } finally {
-      engine.disposeState(state);
-    }
+  override sample(circuit: Circuit, request: SampleRequest): Outcomes {
+    return runWhole(this.#engine, this.#createHandle(circuit.numQubits, request.qpuId), circuit, request);
   }
 
-  override async sampleAsync(
-    circuit: Circuit,
-    { shots, seed, qpuId }: SampleRequest,
-    control: JobControl,
-  ): Promise<Outcomes> {
-    const engine = this.#engine;
-    const state = engine.createState(circuit.numQubits, this.#isSingle, qpuId);
-    try {
-      const start = () => engine.runProgramAsync(state, encodeProgram(circuit), shots, seed);
-      return { numBits: circuit.numBits, ...(await awaitNativeJob(start, control)) };
-    } finally {
-      engine.disposeState(state);
-    }
+  override async sampleAsync(circuit: Circuit, request: SampleRequest, control: JobControl): Promise<Outcomes> {
+    const state = this.#createHandle(circuit.numQubits, request.qpuId);
+    return runWholeAsync(this.#engine, state, circuit, { ...request, ...control });
   }
 
   override createDifferentiator(hamiltonian: PauliSum, qpuId: number): EngineDifferentiator {
@@ -65,6 +77,10 @@ export class EngineBackend extends Backend {
   }
 
   override createState(numQubits: number, qpuId: number): EngineState {
-    return new EngineState(this.#engine, this.#engine.createState(numQubits, this.#isSingle, qpuId), numQubits);
+    return new EngineState(this.#engine, this.#createHandle(numQubits, qpuId), numQubits);
+  }
+
+  #createHandle(numQubits: number, qpuId: number): StateHandle {
+    return this.#engine.createState(numQubits, this.#isSingle, qpuId);
   }
 }

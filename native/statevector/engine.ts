@@ -3,6 +3,7 @@ import type { PauliWords } from "../../core/operators/index.js";
 import { nativeDomain } from "../addon.js";
 import type { WithAsync } from "../job.js";
 import type { BatchFunctions } from "./batch-functions.js";
+import type { SlicedFunctions } from "./sliced/functions.js";
 
 declare const kind: unique symbol;
 export type StateHandle = { readonly [kind]: "state" };
@@ -39,6 +40,7 @@ interface Tasks {
 
 export type Engine = WithAsync<Tasks> & {
   readonly batches: BatchFunctions;
+  readonly sliced: SlicedFunctions;
   /** The bytes that this process could have for states, were they all free. */
   memory(device?: number): number;
   /** `device` is the number of a GPU, by default 0; the CPU engine has no use for it. */

@@ -15,7 +15,7 @@ export interface EngineRequest extends Omit<DeviceRequest, "isLarge"> {
 }
 
 /** A smaller state fits a CPU's cache, and its gates take less time than setting up a GPU for them. */
-const SMALLEST_GPU_STATE = 2 ** 25;
+export const SMALLEST_GPU_STATE = 2 ** 25;
 /** Room for tables and partial sums beside the states. */
 const SCRATCH_BYTES = 2 ** 27;
 
@@ -36,4 +36,10 @@ export function gainsFromGpu({ bytes, count = 1, logger }: Omit<EngineRequest, "
 export function selectEngine({ device, ...request }: EngineRequest): SelectedEngine {
   const isOnGpu = device === "cuda" || (device === "auto" && gainsFromGpu(request));
   return isOnGpu ? { engine: cudaEngine(), device: "cuda" } : { engine: cpuEngine(), device: "cpu" };
+}
+
+/** The same for a state in slices, which need not fit one GPU. */
+export function selectEngineForSlices(request: DeviceRequest): SelectedEngine {
+  const engine = gpu.select(request);
+  return engine ? { engine, device: "cuda" } : { engine: cpuEngine(), device: "cpu" };
 }

@@ -82,6 +82,7 @@ export { numAvailableGpus } from "../../native/cuda.js";
 export type { AutoOptions } from "../../plugins/backends/auto/index.js";
 export type { CudaOptions } from "../../plugins/backends/cuda/index.js";
 export type { DensityMatrixOptions } from "../../plugins/backends/density-matrix/index.js";
+export type { DistributedOptions } from "../../plugins/backends/distributed/index.js";
 export type { MpsBackendOptions } from "../../plugins/backends/mps/index.js";
 export type { StabilizerOptions } from "../../plugins/backends/stabilizer/index.js";
 export type { StatevectorOptions } from "../../plugins/backends/statevector/index.js";

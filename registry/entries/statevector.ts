@@ -16,8 +16,10 @@ export {
   type Sampler,
   type SamplerOptions,
   StateVector,
+  type StateVectorOptions,
   StateVectorUpdater,
   type StorageOptions,
+  type SubVector,
   unitaryResidual,
   type WriteOptions,
 } from "../../core/statevector/index.js";

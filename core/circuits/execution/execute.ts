@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { SharedJob } from "../../comm/index.js";
 import {
   getDefaultRuntime,
   type JobControl,
@@ -14,7 +15,9 @@ import { Backend, type BackendChoice } from "../backend.js";
 import { type Outline, outlineOf, type Program } from "../kernels/kernel.js";
 import { noisyCircuit } from "../noise/add-noise.js";
 import { NoiseModel } from "../noise/noise-model.js";
+import type { Origin } from "../results/origin.js";
 import { currentTarget, enqueue, openBackend } from "./platform.js";
+import { stepsOf } from "./share.js";
 import { runSteps, runStepsAsync, type Steps } from "./steps.js";
 
 export interface ExecutionOptions {
@@ -54,12 +57,12 @@ export class Execution<Value = unknown> {
   /** Without the channels of `noise`, which are added as it runs. */
   readonly outline: Outline<Value>;
   readonly noise?: NoiseModel;
-  readonly backend: Backend;
+  backend: Backend;
   readonly backendName: string;
   readonly qpuId: number;
   /** Whether the answer must not rest on drawn errors. */
   readonly isExact: boolean;
-  readonly #seed?: number;
+  readonly givenSeed?: number;
   #random?: Random;
   #release?: () => void;
   #branchWeight = 0;
@@ -77,13 +80,13 @@ export class Execution<Value = unknown> {
     this.backend = backend.instance;
     this.backendName = backend.name;
     this.qpuId = qpuId;
-    this.#seed = seed;
+    this.givenSeed = seed;
     this.#release = backend.release;
   }
 
   /** The source of all the job's randomness. Both forms draw from it in the same order. */
   get random(): Random {
-    this.#random ??= new Random(this.#seed ?? randomSeed());
+    this.#random ??= new Random(this.givenSeed ?? randomSeed());
     return this.#random;
   }
 
@@ -93,10 +96,17 @@ export class Execution<Value = unknown> {
   }
 
   /** What a result says of how it was made, once all branches are done. */
-  get origin(): { readonly backend: string; readonly discardedWeight?: number } {
-    const backend = this.backendName;
-    if (!this.backend.capabilities.truncates) return { backend };
-    return { backend, discardedWeight: this.#weightedDiscards / (this.#branchWeight || 1) };
+  get origin(): Origin {
+    const { comm, capabilities } = this.backend;
+    const origin = { backend: this.backendName, rank: comm?.rank ?? 0, numRanks: comm?.size ?? 1 };
+    if (!capabilities.truncates) return origin;
+    return { ...origin, discardedWeight: this.#weightedDiscards / (this.#branchWeight || 1) };
+  }
+
+  /** Goes on with the seed and the communicator that the backend's ranks have agreed on. */
+  join({ comm, seed }: SharedJob): void {
+    this.#random = new Random(seed);
+    this.backend = this.backend.withComm?.(comm) ?? this.backend;
   }
 
   /** Counts a finished branch, whose weight is its shots or its probability. */
@@ -123,6 +133,8 @@ export interface Primitive<Value, Result> {
   readonly needsState: boolean;
   /** Absent if its answer is exact. */
   readonly shots?: number;
+  /** What ranks that share the job must agree on, besides the program and the shots. */
+  readonly inputs?: Readonly<Record<string, unknown>>;
   steps(execution: Execution<Value>): Steps<Result>;
   /** Releases a result that the caller will never see, because the job was aborted as it ended. */
   discard?(result: Result): void;
@@ -171,7 +183,7 @@ export function execute<Value, Result>(
 ): Result {
   const execution = open(program, options.backend ?? currentTarget(), primitive, options);
   try {
-    return runSteps(primitive.steps(execution));
+    return runSteps(stepsOf(primitive, execution));
   } finally {
     execution.close();
   }
@@ -190,7 +202,7 @@ export async function executeAsync<Value, Result>(
     const owner = choice instanceof Backend ? choice : (options.runtime ?? getDefaultRuntime());
     const qpu = `${execution.backendName} ${execution.qpuId}`;
     return await runJob(`${primitive.name}Async`, options, async (job) => {
-      result = await enqueue(owner, qpu, job.signal, () => runStepsAsync(primitive.steps(execution), job));
+      result = await enqueue(owner, qpu, job.signal, () => runStepsAsync(stepsOf(primitive, execution), job));
       return result;
     });
   } catch (error) {

@@ -15,7 +15,7 @@ const gettingState: Primitive<unknown, State> = {
     yield* explore(execution, 1, function* (branch, traced) {
       const { state } = yield* branch.finish(traced, false);
       branch.releaseState();
-      states.push(new State(state, execution.backendName, execution.keepBackend()));
+      states.push(new State(state, execution.origin, execution.keepBackend()));
     });
     return states[0];
   },

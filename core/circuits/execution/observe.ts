@@ -108,6 +108,7 @@ function observing(observable: Observable, shots: number | undefined, share: Sha
     name: "observe",
     needsState: shots === undefined,
     shots,
+    inputs: { operator: [observable.words, observable.coefficients], "share of the terms": share.rank },
     steps: (execution) =>
       shots === undefined
         ? findMeans(execution, shareOfTerms(observable, share))

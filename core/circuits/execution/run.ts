@@ -24,6 +24,9 @@ export type RunResult<Value> = Value[] & {
   readonly backend: string;
   /** The share of the weight that truncation dropped, as a mean over shots; undefined if nothing truncates. */
   readonly discardedWeight?: number;
+  /** This process among those that ran the job together: 0 of 1, unless the backend is distributed. */
+  readonly rank: number;
+  readonly numRanks: number;
 };
 
 const schemas = optionSchemas({ shots: z.int().min(1).max(MAX_LISTED_SHOTS).default(100) });

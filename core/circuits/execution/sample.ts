@@ -71,7 +71,13 @@ function sampling(shots: number): Primitive<unknown, SampleResult> {
     const isLive = outline.liveKernel !== undefined;
     const isWhole = !isLive && backend.samplesWhole(outline.circuit);
     const tallies = isWhole ? [yield* sampleAtOnce(execution, shots)] : yield* sampleByBranch(execution, shots);
-    return new SampleResult(tallies, { ...execution.origin, shots, seed: execution.random.seed(), isLive });
+    return new SampleResult(tallies, {
+      ...execution.origin,
+      shots,
+      seed: execution.random.seed(),
+      isLive,
+      hasMemory: backend.capabilities.memory,
+    });
   }
   return { name: "sample", needsState: false, shots, steps };
 }

@@ -3,6 +3,7 @@ import { type Observable, weighTerms } from "../../operators/observable.js";
 import { type Operator, termsOf, toOperator } from "../../operators/operator.js";
 import { parseOperator } from "../../operators/parse.js";
 import { labelOf } from "../../operators/terms.js";
+import type { Origin } from "./origin.js";
 import type { SampleResult } from "./sample-result.js";
 
 export interface BasisCounts {
@@ -19,11 +20,6 @@ export interface TermExpectation {
   readonly expectation: number;
 }
 
-interface Origin {
-  readonly backend: string;
-  readonly discardedWeight?: number;
-}
-
 export class ObserveResult {
   readonly expectation: number;
   /** The name of the backend that ran. */
@@ -34,6 +30,9 @@ export class ObserveResult {
   readonly bases: readonly BasisCounts[];
   /** The share of the weight that truncation dropped, as a mean over branches; undefined if nothing truncates. */
   readonly discardedWeight?: number;
+  /** This process among those that ran the job together: 0 of 1, unless the backend is distributed. */
+  readonly rank: number;
+  readonly numRanks: number;
   readonly #observable: Observable;
   readonly #means: Float64Array;
   #meansByLabel?: Map<string, number>;
@@ -43,6 +42,8 @@ export class ObserveResult {
     this.expectation = weighTerms(observable, means);
     this.backend = origin.backend;
     this.discardedWeight = origin.discardedWeight;
+    this.rank = origin.rank;
+    this.numRanks = origin.numRanks;
     this.shots = shots;
     this.bases = bases;
     this.#observable = observable;

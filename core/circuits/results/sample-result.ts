@@ -2,6 +2,7 @@ import { didYouMean, KetworkError, showValue } from "../../extension/index.js";
 import { checkBits } from "../check-operation.js";
 import type { Register } from "../circuit.js";
 import { bitStrings, type Outcomes, paritySum, selectBits } from "../outcomes.js";
+import type { Origin } from "./origin.js";
 import { checkBitString, MAX_LISTED_SHOTS, shuffledShots } from "./shots.js";
 
 /** The shots of one circuit, or of one branch of a kernel. Its rows may repeat. */
@@ -10,9 +11,8 @@ export interface Tally {
   readonly registers: readonly Register[];
 }
 
-interface Origin {
-  readonly backend: string;
-  readonly discardedWeight?: number;
+interface Sampling extends Origin {
+  readonly hasMemory?: boolean;
   readonly shots: number;
   /** Fixes the order of the shots. */
   readonly seed: number;
@@ -27,15 +27,20 @@ export class SampleResult implements Iterable<[bits: string, count: number]> {
   readonly shots: number;
   /** The share of the weight that truncation dropped, as a mean over shots; undefined if nothing truncates. */
   readonly discardedWeight?: number;
+  /** This process among those that ran the job together: 0 of 1, unless the backend is distributed. */
+  readonly rank: number;
+  readonly numRanks: number;
   readonly #tallies: readonly Tally[];
-  readonly #origin: Origin;
+  readonly #origin: Sampling;
   #merged?: Map<string, number>;
 
   /** @internal */
-  constructor(tallies: readonly Tally[], origin: Origin) {
+  constructor(tallies: readonly Tally[], origin: Sampling) {
     this.backend = origin.backend;
     this.shots = origin.shots;
     this.discardedWeight = origin.discardedWeight;
+    this.rank = origin.rank;
+    this.numRanks = origin.numRanks;
     this.#tallies = tallies;
     this.#origin = origin;
   }
@@ -43,6 +48,11 @@ export class SampleResult implements Iterable<[bits: string, count: number]> {
   /** The number of distinct bit strings. */
   get size(): number {
     return this.#counts().size;
+  }
+
+  /** `sequence()`, if the backend was given the option `memory`. */
+  get memory(): string[] | undefined {
+    return this.#origin.hasMemory ? this.sequence() : undefined;
   }
 
   get registerNames(): string[] {

@@ -8,6 +8,7 @@ import { checkQubits, isIndex } from "../check-operation.js";
 import { MixedState } from "../mixed-state.js";
 import type { SimulationState } from "../simulation-state.js";
 import { innerProduct, partialTrace } from "./dense-readout.js";
+import type { Origin } from "./origin.js";
 import { checkBitString } from "./shots.js";
 
 /** An array of 2^30 amplitudes takes 16 GiB. */
@@ -28,13 +29,18 @@ export class State implements Disposable {
   readonly backend: string;
   /** The share of the weight that truncation dropped; undefined if the backend never truncates. */
   readonly discardedWeight?: number;
+  /** This process among those that ran the job together: 0 of 1, unless the backend is distributed. */
+  readonly rank: number;
+  readonly numRanks: number;
   #state?: SimulationState;
   readonly #releaseBackend: () => void;
 
   /** @internal */
-  constructor(state: SimulationState, backend: string, releaseBackend: () => void) {
+  constructor(state: SimulationState, origin: Origin, releaseBackend: () => void) {
     this.numQubits = state.numQubits;
-    this.backend = backend;
+    this.backend = origin.backend;
+    this.rank = origin.rank;
+    this.numRanks = origin.numRanks;
     this.discardedWeight = state.discardedWeight;
     this.#state = state;
     this.#releaseBackend = releaseBackend;
@@ -68,6 +74,11 @@ export class State implements Disposable {
     }
     checkWidth("The open part of amplitudeSlice", pattern.split("*").length - 1, MAX_ARRAY_QUBITS);
     return this.#live().amplitudeSlice(pattern);
+  }
+
+  /** A copy of this rank's amplitudes: those whose highest qubits spell its rank. */
+  rankSlice(): Float64Array | Float32Array {
+    return this.#live().rankSlice?.() ?? this.amplitudes();
   }
 
   probability(bits: string): number {

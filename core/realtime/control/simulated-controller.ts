@@ -13,6 +13,7 @@ import {
 import { type Outline, outlineOf } from "../../circuits/kernels/kernel.js";
 import { noisyCircuit } from "../../circuits/noise/add-noise.js";
 import { State } from "../../circuits/results/state.js";
+import { joinJob, type SharedJob } from "../../comm/index.js";
 import { checkOptions, type JobControl, KetworkError, type Resolved, runJob } from "../../extension/index.js";
 import { Random, randomSeed } from "../../math/index.js";
 import { Readout } from "./readout.js";
@@ -24,24 +25,31 @@ const jobSchema = schemas.async.pick({ signal: true, onProgress: true });
 class LiveBackend extends Backend {
   readonly capabilities: BackendCapabilities;
   readonly inner: Resolved<Backend>;
+  /** For an inner backend that several ranks share. */
+  readonly job?: SharedJob;
   state?: SimulationState;
+  readonly #simulator: Backend;
   /** The controller, and each state that was copied from it. */
   #users = 1;
 
-  constructor(inner: Resolved<Backend>) {
+  constructor(inner: Resolved<Backend>, seed: number | undefined) {
     super();
+    const { instance } = inner;
     this.inner = inner;
-    this.capabilities = inner.instance.capabilities;
+    this.capabilities = instance.capabilities;
+    this.job = instance.comm && joinJob(instance.comm, { name: "SimulatedController", seed });
+    this.#simulator = (this.job && instance.withComm?.(this.job.comm)) ?? instance;
   }
 
   override createState(numQubits: number, qpuId: number): SimulationState {
-    this.state ??= this.inner.instance.createState?.(numQubits, qpuId);
+    this.state ??= this.#simulator.createState?.(numQubits, qpuId);
     if (this.state) return this.state;
     throw new KetworkError("UNSUPPORTED", `The backend "${this.inner.name}" has no live state. Choose a simulator.`);
   }
 
   copyOf(state: SimulationState): State {
-    const copy = new State(state.clone(), this.inner.name, () => this.leave());
+    const origin = { backend: this.inner.name, rank: this.job?.comm.rank ?? 0, numRanks: this.job?.comm.size ?? 1 };
+    const copy = new State(state.clone(), origin, () => this.leave());
     this.#users++;
     return copy;
   }
@@ -57,7 +65,7 @@ class LiveBackend extends Backend {
  */
 export class SimulatedController implements Disposable {
   readonly #options: ExecutionOptions;
-  readonly #random: Random;
+  #random: Random;
   #live?: LiveBackend;
   #status: "ready" | "busy" | "broken" | "disposed" = "ready";
 
@@ -143,7 +151,9 @@ export class SimulatedController implements Disposable {
       shots: 1,
     };
     const accepting = openBackend(this.#live?.inner.instance ?? backend, workload, { runtime, qpuId });
-    this.#live ??= new LiveBackend(accepting);
+    if (this.#live) return this.#live;
+    this.#live = new LiveBackend(accepting, this.#options.seed);
+    if (this.#live.job) this.#random = new Random(this.#live.job.seed);
     return this.#live;
   }
 
@@ -167,6 +177,9 @@ export class SimulatedController implements Disposable {
         readouts.push(new Readout(circuit, branch.bits, result as Value));
       });
       return readouts[0];
+    } catch (error) {
+      this.#live?.job?.leave(error);
+      throw error;
     } finally {
       this.#finish(readouts.length > 0);
     }

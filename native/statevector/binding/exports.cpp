@@ -4,6 +4,7 @@
 #include "statevector/binding/batch_exports.h"
 #include "statevector/binding/decode.h"
 #include "statevector/binding/gradient_exports.h"
+#include "statevector/binding/sliced_exports.h"
 #include "statevector/shots/run_shots.h"
 
 namespace ketwork::statevector {
@@ -167,6 +168,7 @@ Task runProgram(const Arguments& arguments) {
 
 void exportEngine(binding::Exports exports, Engine engine) {
   exportBatches(exports.group("batches"), engine);
+  exportSliced(exports.group("sliced"), engine);
   exports.function("memory", std::bind_front(memory, engine));
   exports.function("createState", std::bind_front(createState, engine));
   exports.function("disposeState", binding::disposeHandle<State>);

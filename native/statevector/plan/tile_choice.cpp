@@ -81,6 +81,7 @@ Mask bestAddition(std::span<const Node> nodes, Mask qubits, Mask candidates) {
 
 Mask chooseTile(std::span<const Node> nodes, Mask required, Mask allowed, int size) {
   if (std::popcount(allowed) <= size) return allowed;
+  if (std::popcount(required) == size) return required;
   BestTile best(nodes);
   best.offer(firstComeTile(nodes, required, allowed, size));
 

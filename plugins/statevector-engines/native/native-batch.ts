@@ -26,16 +26,16 @@ export class NativeBatch implements VectorBatch {
   readonly #native: BatchFunctions;
   readonly #handle: BatchHandle;
 
-  constructor(selected: SelectedEngine, shape: BatchShape) {
+  constructor(selected: SelectedEngine, shape: BatchShape, handle?: BatchHandle) {
     this.device = selected.device;
     this.#selected = selected;
     this.#shape = shape;
     this.#native = selected.engine.batches;
-    this.#handle = this.#native.create(shape.numQubits, shape.precision === "single", shape.size);
+    this.#handle = handle ?? this.#native.create(shape.numQubits, shape.precision === "single", shape.size);
   }
 
   clone(): NativeBatch {
-    const copy = new NativeBatch(this.#selected, this.#shape);
+    const copy = this.createTwin();
     this.#native.assign(copy.#handle, this.#handle);
     return copy;
   }
@@ -118,5 +118,10 @@ export class NativeBatch implements VectorBatch {
 
   dispose(): void {
     this.#native.dispose(this.#handle);
+  }
+
+  /** |0...0>, in the same shape and place. */
+  protected createTwin(): NativeBatch {
+    return new NativeBatch(this.#selected, this.#shape);
   }
 }

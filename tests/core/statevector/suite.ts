@@ -108,14 +108,18 @@ const furtherProperties = {
 };
 
 /** Compares every operation with a naive reference, `runs` times at each width and in both precisions. */
-export function stateVectorSuite({ device, widths, runs }) {
+export function stateVectorSuite({ device, widths, runs, slicing }) {
+  // A batch cannot be in slices.
+  const properties = Object.entries({ ...stateProperties, ...furtherProperties }).filter(
+    ([name]) => !(slicing && name.endsWith("a batch")),
+  );
   const settings = widths.flatMap((numQubits) => ["double", "single"].map((precision) => [numQubits, precision]));
   describe.each(settings)(`on ${device}, a state of %i qubits in %s precision`, (numQubits, precision) => {
-    for (const [index, [name, property]] of Object.entries({ ...stateProperties, ...furtherProperties }).entries()) {
+    for (const [index, [name, property]] of properties.entries()) {
       test(name, () => {
         for (let run = 0; run < runs; run++) {
           const seed = 1e6 * numQubits + 1e4 * index + (precision === "single" ? 1001 : 0) + run;
-          const trial = new Trial(numQubits, { device, precision }, seed);
+          const trial = new Trial(numQubits, { device, precision, ...slicing }, seed);
           expect(trial.state.device).toBe(device);
           property(trial);
           trial.state.dispose();

@@ -30,7 +30,7 @@ function randomWords(random, numQubits) {
   return { offsets: Uint32Array.from(offsets), qubits: Uint32Array.from(qubits), letters: Uint8Array.from(letters) };
 }
 
-export function checkCircuit({ numQubits, operations }, seed, backend = "statevector") {
+export function checkCircuit({ numQubits, operations }, seed, backend = "statevector", options = {}) {
   const random = new Random(seed);
   const reference = new ReferenceState(numQubits);
   reference.apply(operations);
@@ -41,7 +41,7 @@ export function checkCircuit({ numQubits, operations }, seed, backend = "stateve
   for (const [precision, tolerance] of Object.entries(TOLERANCES)) {
     // In two parts, the second does not start from |0...0>, which changes the plan.
     for (const cut of [0, random.integer(operations.length)]) {
-      const state = backends.get(backend, { precision }).createState(numQubits, 0);
+      const state = backends.get(backend, { ...options, precision }).createState(numQubits, 0);
       state.apply(operations.slice(0, cut));
       state.apply(operations.slice(cut));
       expect(largestDifference(state.amplitudes(0, 2 ** numQubits), reference.data)).toBeLessThan(tolerance);

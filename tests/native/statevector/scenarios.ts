@@ -1,6 +1,8 @@
 import { channels, getState, kernel, NoiseModel, observe, op, parseQasm, run, sample } from "ketwork";
 import { adaptVqe, getOperatorPool, hartreeFock, observeGradient } from "ketwork/solvers";
 import { BatchedStateVector, StateVector } from "ketwork/statevector";
+import { toCircuit } from "../../../core/circuits/kernels/kernel.js";
+import { encodeGates } from "../../../native/statevector/encode.js";
 
 const flip = [0, 1, 1, 0];
 const hamiltonian = op`0.5 X0 X1 + Z2 - 0.3 Y0 Z1 Y2 + Z3`;
@@ -70,6 +72,19 @@ function batches(device) {
   batch.measure([1, 2], { seed: 1 });
 }
 
+function slices(engine, device) {
+  using state = new StateVector(3, { comm: "self", device });
+  state.setRankSlice(state.rankSlice());
+  const deviceIds = device === "cuda" ? [0, 1] : undefined;
+  const backend = { name: "distributed", device, deviceIds, initialSlice: [1, ...Array(15).fill(0)] };
+  using live = getState(layer(0.3), { backend });
+  live.rankSlice();
+  live.overlap(live);
+  live.reducedDensityMatrix([2, 0]);
+  engine.sliced.createCourier();
+  engine.sliced.planExchanges(encodeGates(toCircuit(layer(0.3)).operations), 4, [0, 1]);
+}
+
 export function statevectorScenarios(engine, device) {
   const backend = device === "cuda" ? "cuda" : "statevector";
   return [
@@ -78,6 +93,7 @@ export function statevectorScenarios(engine, device) {
     () => direct(engine),
     () => vectors(device),
     () => batches(device),
+    () => slices(engine, device),
     () => run(coin(), { backend, shots: 10, seed: 1 }),
     () => observe(layer(0.3), hamiltonian, { backend }),
     () => observeGradient((x) => layer(x[0]), hamiltonian, [0.3], { backend, gradient: "adjoint" }),
