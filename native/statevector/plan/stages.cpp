@@ -15,6 +15,8 @@ struct Frontier {
   std::vector<Node*> phases;
   std::vector<Node*> rotations;
   std::vector<Node*> others;
+  /// The qubits of `phases`.
+  Mask phaseQubits = 0;
 };
 
 class StepPacker {
@@ -37,11 +39,13 @@ class StepPacker {
     frontier_.phases.clear();
     frontier_.rotations.clear();
     frontier_.others.clear();
+    frontier_.phaseQubits = 0;
     Blockade blockade;
     for (Node* node : waiting_) {
       const bool ready = !blockade.stops(*node);
       if (ready && node->isPhase) {
         frontier_.phases.push_back(node);
+        frontier_.phaseQubits |= node->qubits;
         continue;
       }
       if (ready)
@@ -52,11 +56,9 @@ class StepPacker {
   }
 
   bool emitUnhinderedGates() {
-    Mask phaseQubits = 0;
-    for (const Node* phase : frontier_.phases) phaseQubits |= phase->qubits;
     const size_t before = steps_.size();
     for (Node* node : frontier_.others) {
-      if ((node->mixed & phaseQubits) != 0) continue;
+      if ((node->mixed & frontier_.phaseQubits) != 0) continue;
       steps_.emplace_back(node->gate);
       node->done = true;
     }
@@ -65,8 +67,9 @@ class StepPacker {
 
   void emitStage(bool takesEveryPhase) {
     Stage stage;
-    Mask cleared = takeRotations(stage);
-    for (const Node* node : frontier_.others) cleared |= node->mixed;
+    const bool needsNoTable = canFillStageWithoutPhases();
+    Mask cleared = takeRotations(stage, needsNoTable ? frontier_.phaseQubits : 0);
+    for (const Node* node : frontier_.others) cleared |= needsNoTable ? 0 : node->mixed;
 
     const auto isNeeded = [&](const Node* phase) { return takesEveryPhase || (phase->qubits & cleared) != 0; };
     Mask phaseQubits = 0;
@@ -77,6 +80,9 @@ class StepPacker {
       if (isNeeded(phase)) placePhase(stage, *phase);
     }
     if (stage.tables.empty() && owedFactor_ < kSmallestOwedFactor) addTable(stage);
+    for (const Node* rotation : frontier_.rotations) {
+      if (!rotation->done) widenTableFor(stage, rotation->mixed);
+    }
     for (Node* phase : frontier_.phases) {
       if (!phase->done) placePhaseIfFree(stage, *phase);
     }
@@ -84,10 +90,16 @@ class StepPacker {
     steps_.emplace_back(std::move(stage));
   }
 
-  /// Takes the earliest, which hold up the most. Returns their qubits.
-  Mask takeRotations(Stage& stage) {
+  bool canFillStageWithoutPhases() const {
+    const auto isClear = [&](const Node* node) { return (node->mixed & (frontier_.phaseQubits | lanes_)) == 0; };
+    return std::ranges::count_if(frontier_.rotations, isClear) >= settings_.geometry.registerQubits;
+  }
+
+  /// Takes the earliest, which hold up the most, but none on `barred`. Returns their qubits.
+  Mask takeRotations(Stage& stage, Mask barred) {
     Mask taken = 0;
     for (Node* node : frontier_.rotations) {
+      if ((node->mixed & barred) != 0) continue;
       const Shear shear{node->gate->targets[0], node->gate->parameter};
       if (hasBit(lanes_, shear.qubit)) {
         stage.laneShears.push_back(shear);
@@ -119,8 +131,22 @@ class StepPacker {
     return stage.tables.back();
   }
 
+  Mask tableQubitsFor(const Node& phase) const { return phase.qubits | ((phase.qubits & lanes_) != 0 ? lanes_ : 0); }
+
+  /// A wide table costs as much to apply as a narrow one, so it makes room for the phases of a later rotation.
+  void widenTableFor(Stage& stage, Mask rotated) const {
+    const auto isNeeded = [&](const Node* phase) { return !phase->done && (phase->qubits & rotated) != 0; };
+    Mask qubits = 0;
+    for (const Node* phase : frontier_.phases) qubits |= isNeeded(phase) ? tableQubitsFor(*phase) : 0;
+    for (PhaseTable& table : stage.tables) {
+      if (std::popcount(table.qubits | qubits) > settings_.tableQubits) continue;
+      table.qubits |= qubits;
+      return;
+    }
+  }
+
   void placePhase(Stage& stage, Node& phase) const {
-    const Mask qubits = phase.qubits | ((phase.qubits & lanes_) != 0 ? lanes_ : 0);
+    const Mask qubits = tableQubitsFor(phase);
     const auto growth = [&](const PhaseTable& table) { return std::popcount(qubits & ~table.qubits); };
     PhaseTable* best = nullptr;
     for (PhaseTable& table : stage.tables) {
