@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "common/memory.h"
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 
 namespace ketwork::decoders {
@@ -67,8 +68,8 @@ void BpDecoder::decode(Batch& batch, Progress& progress) const {
     batch.posteriors.resize(batch.shots * graph_.checks.columns());
   }
   const size_t atOnce = std::min<size_t>(batch.shots, limits_.bpShots);
-  const size_t threads = std::min<size_t>(
-      {(atOnce + kShotsPerThread - 1) / kShotsPerThread, limits_.threads, static_cast<size_t>(threadCount())});
+  const size_t threads =
+      std::min<size_t>({dividedUp(atOnce, kShotsPerThread), limits_.threads, static_cast<size_t>(threadCount())});
   const auto makeWorkspace = [&] {
     return std::make_unique<Workspace>(Workspace{makeEngine_({problem(), graph_, settings_}), nullptr, {}});
   };

@@ -20,13 +20,15 @@ struct BpSettings {
   Schedule schedule;
 };
 
-/// The problem's columns in the order in which they are swept. Neighbours stay near each other, for the cache's sake,
-/// and are grouped by degree, so that the loop over a column's checks has a fixed length.
+/// The problem's columns in the order in which they are swept. Each comes soon after its last check, whose replies are
+/// then still in the cache, and they are grouped by degree, so that the loop over a column's checks has a fixed length.
 struct TannerGraph {
   struct Run {
     uint32_t begin;
     uint32_t end;
     uint32_t degree;
+    /// Its columns have no check from this one on.
+    uint32_t rowsEnd;
   };
 
   TannerGraph(const Problem& problem, bool isSumProduct);
@@ -38,6 +40,10 @@ struct TannerGraph {
   /// In the form in which the method holds beliefs.
   std::vector<double> priors;
   std::vector<Run> runs;
+  /// The columns of each check.
+  SparseColumns byRow;
+  /// For each entry of `checks`, its place in `byRow`.
+  std::vector<uint32_t> edges;
 };
 
 /// How a shot ended. Its columns have the problem's numbers.

@@ -18,6 +18,8 @@ struct Decision {
 };
 
 /// The messages of as many shots as a register has lanes. Any lane can start over between two sweeps.
+///
+/// Checks and columns each read from anywhere and write in order, since scattered stores cost several times as much.
 template <typename Real, template <typename> typename Method, bool kHasMemory>
 class LaneSweeper {
   using Ops = LaneOps<Real>;
@@ -31,10 +33,8 @@ class LaneSweeper {
   explicit LaneSweeper(const BpModel& model)
       : graph_(model.graph),
         settings_(model.settings),
-        checks_(graph_.checks.rows),
         signs_(graph_.checks.rows),
-        firstSummaries_(graph_.checks.rows, ScalarRule::empty(1)),
-        messages_(graph_.checks.indices.size()),
+        replies_(graph_.edges.size()),
         beliefs_(graph_.checks.columns()),
         strengths_(kHasMemory ? beliefs_.size() : 0),
         decidedLanes_((beliefs_.size() / kColumnsPerWord + 1) * kColumnsPerWord),
@@ -43,7 +43,6 @@ class LaneSweeper {
     for (uint32_t column = 0; column < graph_.checks.columns(); ++column) {
       const Real prior = ScalarRule::bound(graph_.priors[column]);
       starts_.push_back({prior, ScalarRule::message(prior, Rule::kEven)});
-      for (const uint32_t row : graph_.checks[column]) ScalarRule::absorb(firstSummaries_[row], starts_.back().message);
     }
     // Lanes with no shot are swept too, and must hold ordinary numbers.
     for (int lane = 0; lane < kLanes; ++lane) {
@@ -62,21 +61,26 @@ class LaneSweeper {
   /// The next sweep takes the priors for this lane's messages.
   void startLeg(int lane, uint32_t leg) {
     fresh_[lane] = 1;
-    for (size_t row = 0; row < checks_.size(); ++row) {
-      auto& summary = checks_[row].next;
-      summary.first[lane] = firstSummaries_[row].first * signs_[row].value[lane];
-      if constexpr (requires { summary.second; }) summary.second[lane] = firstSummaries_[row].second;
-    }
+    hasFresh_ = true;
     for (size_t column = 0; column < strengths_.size(); ++column) {
       strengths_[column].value[lane] = settings_.schedule.strength(leg, column);
     }
   }
 
   /// One iteration. Returns the lanes whose decisions explain their syndromes.
-  uint32_t sweep(bool keepsBeliefs) {
-    for (size_t row = 0; row < checks_.size(); ++row)
-      checks_[row] = {Rule::close(checks_[row].next), Rule::empty(signs_[row].value)};
-    for (const TannerGraph::Run& run : graph_.runs) sweepRun<kLongestUnrolled>(run, keepsBeliefs || kHasMemory);
+  uint32_t sweep() {
+    uint32_t row = 0;
+    for (const TannerGraph::Run& run : graph_.runs) {
+      for (; row < run.rowsEnd; ++row) {
+        if (hasFresh_) {
+          sweepCheck<true>(row);
+        } else {
+          sweepCheck<false>(row);
+        }
+      }
+      sweepRun<kLongestUnrolled>(run);
+    }
+    hasFresh_ = false;
     fresh_ = Value{};
 
     listDecisions();
@@ -91,7 +95,7 @@ class LaneSweeper {
 
   std::span<const Decision> decisions() const { return decisions_; }
 
-  /// After a sweep that kept them; by the problem's column numbers.
+  /// By the problem's column numbers.
   void copyBeliefs(int lane, std::vector<double>& beliefs) const {
     beliefs.resize(beliefs_.size());
     for (size_t column = 0; column < beliefs.size(); ++column)
@@ -107,61 +111,56 @@ class LaneSweeper {
     Value value;
   };
 
-  struct Check {
-    typename Rule::Summary last;
-    typename Rule::Summary next;
-  };
-
   struct Start {
     Real prior;
     Real message;
   };
 
-  /// Finds the loop that was unrolled for the run's degree; 0 is the one for any degree.
-  template <uint32_t kDegree>
-  void sweepRun(const TannerGraph::Run& run, bool keepsBeliefs) {
-    if constexpr (kDegree > 0) {
-      if (run.degree != kDegree) return sweepRun<kDegree - 1>(run, keepsBeliefs);
-    }
-    sweepColumns<kDegree>(run, keepsBeliefs);
-  }
-
-  template <uint32_t kDegree>
-  void sweepColumns(const TannerGraph::Run run, bool keepsBeliefs) {
-    const uint32_t degree = kDegree > 0 ? kDegree : run.degree;
-    const uint32_t* rows = graph_.checks[run.begin].data();
-    Cell* messages = messages_.data() + graph_.checks.offsets[run.begin];
-    Check* const checks = checks_.data();
-    uint16_t* const decidedLanes = decidedLanes_.data();
+  /// Turns the check's replies into the messages of its columns, and those into new replies.
+  template <bool kHasFresh>
+  void sweepCheck(uint32_t row) {
+    const std::span<const uint32_t> columns = graph_.byRow[row];
+    Cell* const edges = replies_.data() + graph_.byRow.offsets[row];
+    const Cell* const beliefs = beliefs_.data();
+    const Start* const starts = starts_.data();
     const Real scale = settings_.scale;
     const Value fresh = fresh_;
 
-    for (uint32_t column = run.begin; column < run.end; ++column, rows += degree, messages += degree) {
-      const Start start = starts_[column];
-      Value belief = Ops::all(start.prior);
-      if constexpr (kHasMemory) belief = remember<Ops>(belief, beliefs_[column].value, strengths_[column].value);
+    typename Rule::Summary summary = Rule::empty(signs_[row].value);
+    for (size_t edge = 0; edge < columns.size(); ++edge) {
+      Value message = Rule::message(beliefs[columns[edge]].value, edges[edge].value);
+      if constexpr (kHasFresh) message = fresh != 0 ? Ops::all(starts[columns[edge]].message) : message;
+      edges[edge].value = message;
+      Rule::absorb(summary, message);
+    }
+    summary = Rule::close(summary);
+    for (Cell& edge : std::span(edges, columns.size())) edge.value = Rule::reply(summary, edge.value, scale);
+  }
 
-      // Found before any store, for a processor that lets no load pass a store whose place it does not know yet.
-      Check* found[kLongestUnrolled];
-      for (uint32_t edge = 0; edge != kDegree; ++edge) found[edge] = checks + rows[edge];
-      const auto checkOf = [&](uint32_t edge) -> Check& { return kDegree > 0 ? *found[edge] : checks[rows[edge]]; };
+  /// Finds the loop that was unrolled for the run's degree; 0 is the one for any degree.
+  template <uint32_t kDegree>
+  void sweepRun(const TannerGraph::Run& run) {
+    if constexpr (kDegree > 0) {
+      if (run.degree != kDegree) return sweepRun<kDegree - 1>(run);
+    }
+    sweepColumns<kDegree>(run);
+  }
 
-      // A long column's replies wait in the places of its messages.
-      Cell unrolled[kLongestUnrolled];
-      Cell* const replies = kDegree > 0 ? unrolled : messages;
-      for (uint32_t edge = 0; edge < degree; ++edge) {
-        const Value sent = fresh != 0 ? Ops::all(start.message) : messages[edge].value;
-        replies[edge].value = Rule::reply(checkOf(edge).last, sent, scale);
-        belief = Rule::combine(belief, replies[edge].value);
-      }
+  template <uint32_t kDegree>
+  void sweepColumns(const TannerGraph::Run run) {
+    const uint32_t degree = kDegree > 0 ? kDegree : run.degree;
+    const uint32_t* edges = graph_.edges.data() + graph_.checks.offsets[run.begin];
+    const Cell* const replies = replies_.data();
+    const Start* const starts = starts_.data();
+    Cell* const beliefs = beliefs_.data();
+    uint16_t* const decidedLanes = decidedLanes_.data();
+
+    for (uint32_t column = run.begin; column < run.end; ++column, edges += degree) {
+      Value belief = Ops::all(starts[column].prior);
+      if constexpr (kHasMemory) belief = remember<Ops>(belief, beliefs[column].value, strengths_[column].value);
+      for (uint32_t edge = 0; edge < degree; ++edge) belief = Rule::combine(belief, replies[edges[edge]].value);
       belief = Rule::bound(belief);
-      for (uint32_t edge = 0; edge < degree; ++edge) {
-        const Value message = Rule::message(belief, replies[edge].value);
-        messages[edge].value = message;
-        Rule::absorb(checkOf(edge).next, message);
-      }
-
-      if (keepsBeliefs) beliefs_[column].value = belief;
+      beliefs[column].value = belief;
       decidedLanes[column] = Ops::below(belief, Ops::all(Rule::kEven));
     }
   }
@@ -182,13 +181,13 @@ class LaneSweeper {
 
   /// Not zero in the lanes that start a leg.
   Value fresh_ = {};
+  bool hasFresh_ = false;
   const TannerGraph& graph_;
   const BpSettings& settings_;
-  AlignedVector<Check> checks_;
   AlignedVector<Cell> signs_;
-  std::vector<typename ScalarRule::Summary> firstSummaries_;
   std::vector<Start> starts_;
-  AlignedVector<Cell> messages_;
+  /// By check.
+  AlignedVector<Cell> replies_;
   AlignedVector<Cell> beliefs_;
   AlignedVector<Cell> strengths_;
   std::vector<uint16_t> decidedLanes_;

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "common/memory.h"
+#include "common/rounding.h"
 
 namespace ketwork::decoders {
 namespace {
@@ -29,7 +30,7 @@ void forEachBit(const uint64_t* bits, size_t words, Visit visit) {
 }  // namespace
 
 Osd::Osd(const Problem& problem, OsdSettings settings, uint32_t rank)
-    : problem_(problem), settings_(settings), rank_(rank), words_((problem.checks().rows + 63) / 64) {
+    : problem_(problem), settings_(settings), rank_(rank), words_(dividedUp(problem.checks().rows, 64)) {
   const size_t rows = problem.checks().rows;
   requireMemory(8.0 * words_ * (static_cast<double>(rows) + settings.order), "OSD on this many checks",
                 "Decode in windows with \"sliding-window\", or use \"relay-bp\".");

@@ -3,13 +3,15 @@
 // The arithmetic of belief propagation, written once for SIMD lanes and for CUDA threads. `Ops` supplies `Real`, the
 // `Value` that holds one or more of them, and the functions that `ScalarOps` has.
 //
-// Only messages from columns to checks are stored. A check keeps a summary of those that it got, from which its reply
-// to each is worked out by taking that column's own message out again.
+// A check makes a summary of the messages that it got, from which its reply to each column is worked out by taking
+// that column's own message out again.
 
 #include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <type_traits>
+
+#include "common/split_mix.h"
 
 #ifdef __CUDACC__
 #define KETWORK_BP_INLINE __host__ __device__ __forceinline__
@@ -141,9 +143,7 @@ struct Schedule {
   /// A hash (SplitMix64) and not a stream, so that every shot sees the same strengths with no table of them.
   KETWORK_BP_INLINE double strength(uint32_t leg, uint32_t column) const {
     if (leg == 0) return firstStrength;
-    uint64_t bits = seed + ((uint64_t{leg} << 32) + column) * 0x9e3779b97f4a7c15;
-    bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
-    bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
+    const uint64_t bits = scramble(seed + ((uint64_t{leg} << 32) + column) * kGoldenRatio);
     return lowestStrength + (highestStrength - lowestStrength) * 0x1p-31 * static_cast<int32_t>(bits >> 33);
   }
 };
