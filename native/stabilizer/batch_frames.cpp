@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
+#include "common/rounding.h"
 #include "stabilizer/batch.h"
 #include "stabilizer/wide_random.h"
 
@@ -39,6 +41,18 @@ void transposeLanes(Word* words) {
   for (int start = 0; start < 64; start += 8) transposeEight<1>(words + start);
 }
 
+/// Exchanges the squares of `kSide` lanes that lie off the diagonal of eight words.
+template <int kSide, int... kLane>
+void exchangeLanes(Word (&words)[8], std::integer_sequence<int, kLane...> /*lanes*/) {
+  for (int low = 0; low < 8; ++low) {
+    if ((low & kSide) != 0) continue;
+    const Word upper = words[low];
+    const Word lower = words[low + kSide];
+    words[low] = __builtin_shufflevector(upper, lower, ((kLane & kSide) != 0 ? 8 + kLane - kSide : kLane)...);
+    words[low + kSide] = __builtin_shufflevector(upper, lower, ((kLane & kSide) != 0 ? 8 + kLane : kLane + kSide)...);
+  }
+}
+
 /// Takes a word for each result and writes a row for each shot, 512 results at a time so that they stay in cache.
 class TableWriter {
  public:
@@ -53,13 +67,13 @@ class TableWriter {
 
   void flush() {
     if (count_ == 0) return;
-    const uint32_t blocks = (count_ + 63) / 64;
+    const uint32_t blocks = dividedUp(count_, 64);
     for (uint32_t index = count_; index < blocks * 64; ++index) staged(index) = Word{};
     for (uint32_t block = 0; block < blocks; ++block) transposeLanes(staging_ + block * kBlockRows);
     if (count_ == kBatchShots) {
-      scatter(kBatchRowBytes);
+      scatterWords();
     } else {
-      scatter((count_ + 7) / 8);
+      scatterBytes(bytesForBits(count_));
     }
     rows_ += kBatchRowBytes;
     count_ = 0;
@@ -68,7 +82,24 @@ class TableWriter {
  private:
   Word& staged(uint32_t result) { return staging_[result / 64 * kBlockRows + result % 64]; }
 
-  __attribute__((always_inline)) void scatter(size_t bytes) {
+  /// Each row gets one store, so that many can wait for memory at once.
+  void scatterWords() {
+    constexpr auto kAllLanes = std::make_integer_sequence<int, kLanes>{};
+    const Word* staging = staging_;
+    const size_t rowBytes = rowBytes_;
+    uint8_t* rows = rows_;
+    for (uint32_t shot = 0; shot < 64; ++shot) {
+      Word words[8];
+      for (int block = 0; block < 8; ++block) words[block] = staging[block * kBlockRows + shot];
+      exchangeLanes<4>(words, kAllLanes);
+      exchangeLanes<2>(words, kAllLanes);
+      exchangeLanes<1>(words, kAllLanes);
+      for (int lane = 0; lane < 8; ++lane)
+        std::memcpy(rows + (64 * lane + shot) * rowBytes, &words[lane], sizeof(Word));
+    }
+  }
+
+  void scatterBytes(size_t bytes) {
     const Word* staging = staging_;
     const size_t rowBytes = rowBytes_;
     uint8_t* row = rows_;
