@@ -82,6 +82,9 @@ void Ranks::together(const Fingerprint& call, const std::function<void()>& work)
   } catch (const std::bad_alloc&) {
     failure = std::current_exception();
     verdict.blame(rank_, "OUT_OF_MEMORY", "It ran out of memory.");
+  } catch (const std::exception& error) {
+    failure = std::current_exception();
+    verdict.blame(rank_, "INTERNAL", error.what());
   }
   combine(std::span(&verdict, 1), mergeVerdicts);
   if (failure) std::rethrow_exception(failure);

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "comm/buffer.h"
+#include "common/split_mix.h"
 #include "statevector/gate.h"
 
 namespace ketwork::statevector {
@@ -18,7 +19,7 @@ class Fingerprint {
   explicit Fingerprint(std::string_view call) { addAll(call); }
 
   Fingerprint& add(uint64_t word) {
-    value_ = (std::rotl(value_, 29) ^ word) * 0x9e3779b97f4a7c15;
+    value_ = (std::rotl(value_, 29) ^ word) * kGoldenRatio;
     value_ ^= value_ >> 32;
     return *this;
   }
