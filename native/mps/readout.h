@@ -30,6 +30,7 @@ struct Products {
     /// An index into `matrices`.
     uint32_t matrix;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 mistakes the 0 that the compiler writes here.
     auto operator<=>(const Factor&) const = default;
   };
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "common/memory.h"
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 #include "dynamics/cpu/kernels.h"
 
@@ -31,7 +32,7 @@ class CpuDevice : public Device {
       : layout_(layout),
         kernels_(KETWORK_PICK_SIMD(kernelsFor)(layout.isSingle)),
         pieceRows_((kPieceSize / layout.pitch / kRowGrain + 1) * kRowGrain),
-        partials_((layout.rows + pieceRows_ - 1) / pieceRows_) {}
+        partials_(dividedUp(layout.rows, pieceRows_)) {}
 
   std::unique_ptr<Vector> allocate() override {
     requireMemory(static_cast<double>(layout_.bytes()), "One more state of this system",

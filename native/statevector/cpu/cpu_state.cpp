@@ -5,6 +5,7 @@
 #include <string>
 
 #include "common/machine_limits.h"
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 #include "statevector/cpu/apply.h"
 #include "statevector/cpu/pauli_sums.h"
@@ -119,7 +120,7 @@ class CpuState final : public State {
   void forEachChunk(Visit visit) const {
     constexpr size_t kChunksInTask = 4096;
     const size_t numChunks = amplitudes_.touched / kChunkSize + 1;
-    parallelFor((numChunks + kChunksInTask - 1) / kChunksInTask, [&](size_t task) {
+    parallelFor(dividedUp(numChunks, kChunksInTask), [&](size_t task) {
       const size_t end = std::min(numChunks, (task + 1) * kChunksInTask);
       for (size_t chunk = task * kChunksInTask; chunk < end; ++chunk) visit(chunk);
     });

@@ -1,5 +1,6 @@
 #include "statevector/cpu/readout.h"
 
+#include "common/rounding.h"
 #include "common/thread_pool.h"
 #include "statevector/cpu/blocks.h"
 #include "statevector/cpu/kernels.h"
@@ -94,7 +95,7 @@ std::vector<IndexCount> sampleIndices(const Amplitudes<Real>& amplitudes, uint64
   const std::vector<IndexCount> shares = drawMultinomial(norms, shots, random);
 
   constexpr size_t kBlocksInTask = 32;
-  std::vector<std::vector<IndexCount>> parts((shares.size() + kBlocksInTask - 1) / kBlocksInTask);
+  std::vector<std::vector<IndexCount>> parts(dividedUp(shares.size(), kBlocksInTask));
   parallelFor(parts.size(), [&](size_t task) {
     progress.throwIfCancelled();
     Random stream(deriveSeed(seed, task));

@@ -11,7 +11,6 @@
 namespace ketwork::statevector {
 
 constexpr int kMaxLaneQubits = 3;
-constexpr int kMaxRegisterQubits = 4;
 
 /// Half of the registers hold amplitudes: sixteen with AVX-512, and eight otherwise.
 constexpr int registerQubitsFor(size_t vectorBytes) {
