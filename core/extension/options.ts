@@ -50,9 +50,19 @@ function explain(issue: z.core.$ZodIssue, given: unknown, owner: string): string
   return `Wrong option "${option}" for ${owner}: ${rule}, but got ${showValue(value)}.${hint}`;
 }
 
+/** zod can compile a schema, which costs as much as hundreds of checks. Most schemas are used once. */
+const CHECKS_BEFORE_COMPILING = 50;
+const checkCounts = new WeakMap<OptionsSchema, number>();
+
+function isWorthCompiling(schema: OptionsSchema): boolean {
+  const count = checkCounts.get(schema) ?? 0;
+  if (count < CHECKS_BEFORE_COMPILING) checkCounts.set(schema, count + 1);
+  return count === CHECKS_BEFORE_COMPILING;
+}
+
 /**
  * Checks options where they enter, and fills in the defaults. `owner` says whose they are: "sample", or
- * `the backend "statevector"`. Make the schema once: zod compiles it on first use.
+ * `the backend "statevector"`. Make the schema once: building one is slow.
  */
 export function checkOptions<Schema extends OptionsSchema>(
   schema: Schema,
@@ -67,7 +77,7 @@ export function checkOptions<Schema extends OptionsSchema>(
     );
   }
   refuseUnknownKeys(schema, given, owner, "");
-  const result = schema.safeParse(given);
+  const result = isWorthCompiling(schema) ? schema.safeParse(given) : schema.safeParse(given, { jitless: true });
   if (result.success) return result.data;
   throw new KetworkError("INVALID_OPTION", result.error.issues.map((issue) => explain(issue, given, owner)).join(" "));
 }
