@@ -24,6 +24,20 @@ const zodLicense = {
   },
 };
 
+const LOCALES = 'export * as locales from "../locales/index.js";';
+const LAZY_LOCALES = `
+  const loadLocales = () => process.getBuiltinModule("node:module").createRequire(import.meta.url)("zod/locales");
+  export const locales = new Proxy({}, { get: (_, name) => loadLocales()[name] });`;
+
+/**
+ * zod's translations are a fifth of all the code. They come from the installed zod if a plugin asks for one.
+ * @type {import("rolldown").Plugin}
+ */
+const lazyLocales = {
+  name: "lazy-zod-locales",
+  transform: { filter: { code: LOCALES }, handler: (code) => code.replace(LOCALES, LAZY_LOCALES) },
+};
+
 // Most of an import's time goes to opening modules one by one, so the sources and zod are joined into a few files.
 // Entry points share chunks, and so share one registry.
 await build({
@@ -34,6 +48,8 @@ await build({
     .map((name) => new RegExp(`^${name}(/|$)`)),
   platform: "node",
   transform: { target: "node20" },
-  plugins: [zodLicense],
-  output: { dir: "dist", chunkFileNames: "chunks/[name].js" },
+  plugins: [zodLicense, lazyLocales],
+  // Plugins import core by its barrels. Without this, every entry point would load all that those list.
+  treeshake: { moduleSideEffects: (id) => !/[\\/](core|native|plugins)[\\/]/.test(id.slice(root.length - 1)) },
+  output: { dir: "dist", chunkFileNames: "chunks/[name].js", comments: false },
 });
