@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { addonAvailability } from "../registry/diagnostics.js";
 import type { Communicator } from "../registry/entries/comm.js";
 import { discoverPlugins, type JobControl, KetworkError, use } from "../registry/entries/index.js";
 import { loadPlugin } from "../registry/load-plugin.js";
@@ -76,6 +77,8 @@ export function withAction<Flags = object>(command: Command, action: Action<Flag
     for (const specifier of flags.plugin ?? []) use(await loadPlugin(specifier, process.cwd()));
     if (flags.comm !== undefined) process.env.KETWORK_COMM = flags.comm;
     const comm = joinRanks(command.name(), command.args, { ...flags, threads: undefined });
+    // Loading the addon is start-up, which `seconds` leaves out. A command that needs it reports a failure itself.
+    addonAvailability();
     if (action.isShared || comm.rank === 0) await action.run(new Invocation(command.args, flags, comm));
   });
 }

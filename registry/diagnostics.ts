@@ -5,6 +5,8 @@ import { inspectMpi, type MpiReport } from "../native/comm/mpi-library.js";
 import { type CudaInfo, cudaInfo } from "../native/cuda.js";
 import { nativeLinearAlgebra } from "../native/linalg/routines.js";
 
+export { addonAvailability } from "../native/addon.js";
+
 export type NativeReport =
   | ({ readonly available: true; readonly linearAlgebra: string } & NativeInfo)
   | { readonly available: false; readonly reason: string };
