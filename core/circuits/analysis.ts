@@ -1,4 +1,4 @@
-import { standsForCall } from "./noise/gate-names.js";
+import { standsForCall } from "./noise/defined-calls.js";
 import type { Condition, MeasureOperation, Operation } from "./operations.js";
 
 /** Every operation, those inside an `if` or a `while` too, each after the one that holds it. */

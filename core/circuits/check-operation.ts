@@ -1,4 +1,5 @@
 import { didYouMean, KetworkError, showValue } from "../extension/index.js";
+import { isIndex } from "../math/integers.js";
 import { MAX_MOVED_QUBITS } from "./excitation.js";
 import { gates } from "./gates.js";
 import { Channel, ReadoutError } from "./noise/channel.js";
@@ -34,10 +35,6 @@ type Owner = Operation | string;
 
 function fault(owner: Owner, problem: string, code: "INVALID_ARGUMENT" | "INVALID_QUBIT" = "INVALID_ARGUMENT"): Error {
   return new KetworkError(code, `${typeof owner === "string" ? owner : operationName(owner)} ${problem}.`);
-}
-
-export function isIndex(value: number, limit: number): boolean {
-  return Number.isInteger(value) && value >= 0 && value < limit;
 }
 
 function checkList(owner: Owner, list: readonly unknown[], noun: string): void {

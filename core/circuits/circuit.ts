@@ -1,7 +1,8 @@
-import { KetworkError, showValue } from "../extension/errors.js";
+import { KetworkError } from "../extension/errors.js";
+import { checkWholeNumber } from "../math/integers.js";
 import type { Tensor } from "../math/tensor.js";
 import { allOperations, depthOf, qubitsOf } from "./analysis.js";
-import { checkBits, checkOperations, isIndex } from "./check-operation.js";
+import { checkBits, checkOperations } from "./check-operation.js";
 import { operationName } from "./operation-name.js";
 import type { Operation } from "./operations.js";
 import { unitaryOf } from "./unitary.js";
@@ -25,12 +26,6 @@ export const MAX_WIRES = 2 ** 24;
 
 /** The parts that `checkedCircuit` is passing to the constructor. */
 let vouchedFor: CircuitParts | undefined;
-
-function checkCount(name: string, count: number): void {
-  if (isIndex(count, MAX_WIRES + 1)) return;
-  const message = `A circuit's ${name} must be an integer from 0 to ${MAX_WIRES}, but got ${showValue(count)}.`;
-  throw new KetworkError("INVALID_ARGUMENT", message);
-}
 
 function checkRegisters(registers: readonly Register[], numBits: number): void {
   const names = Array.isArray(registers) ? new Set(registers.map((register) => register?.name)) : undefined;
@@ -60,8 +55,8 @@ function checkFreshInitializations(operations: readonly Operation[]): void {
 /** Later changes to the caller's lists do not reach the copy. The operations themselves are shared. */
 function checkedCopy(parts: CircuitParts): CircuitParts {
   const { numQubits, numBits = 0, registers = [], operations }: CircuitParts = Object(parts);
-  checkCount("numQubits", numQubits);
-  checkCount("numBits", numBits);
+  checkWholeNumber("A circuit's numQubits", numQubits, 0, MAX_WIRES);
+  checkWholeNumber("A circuit's numBits", numBits, 0, MAX_WIRES);
   checkRegisters(registers, numBits);
   checkOperations("A circuit", operations, { numQubits, numBits });
   checkFreshInitializations(operations);

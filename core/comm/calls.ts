@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { checkOptions, type JobControl, jobOptions, KetworkError, showValue } from "../extension/index.js";
+import { checkOptions, type JobControl, jobOptions, refuseArgument, showValue } from "../extension/index.js";
+import { isIndex } from "../math/integers.js";
 import type { Channel } from "./channel.js";
 import * as collectives from "./collectives.js";
 import { NativeBuffer } from "./native-buffer.js";
@@ -60,18 +61,14 @@ const allReduceOptions = optionsOf(reduction);
 const reduceOptions = optionsOf({ ...reduction, root });
 const splitOptions = optionsOf({ key: z.number().optional() });
 
-function refuse(message: string): never {
-  throw new KetworkError("INVALID_ARGUMENT", message);
-}
-
 function checkRank({ channel }: Caller, rank: number, name: string): number {
-  if (Number.isInteger(rank) && rank >= 0 && rank < channel.size) return rank;
-  return refuse(`\`${name}\` must be a rank from 0 to ${channel.size - 1}, but got ${showValue(rank)}.`);
+  if (isIndex(rank, channel.size)) return rank;
+  return refuseArgument(`\`${name}\` must be a rank from 0 to ${channel.size - 1}, but got ${showValue(rank)}.`);
 }
 
 function checkOtherRank(caller: Caller, rank: number, name: string): number {
   if (checkRank(caller, rank, name) !== caller.channel.rank) return rank;
-  return refuse(`\`${name}\` must be another rank, but rank ${rank} named itself.`);
+  return refuseArgument(`\`${name}\` must be another rank, but rank ${rank} named itself.`);
 }
 
 function regionOf(data: CommData | undefined, name: string): Region {
@@ -81,26 +78,26 @@ function regionOf(data: CommData | undefined, name: string): Region {
 
 function elementTypeOf(data: CommData, given: ElementType | undefined): ElementType {
   if (data instanceof NativeBuffer) {
-    if (!given) return refuse('To reduce a NativeBuffer, say what it holds, as in { type: "float64" }.');
+    if (!given) return refuseArgument('To reduce a NativeBuffer, say what it holds, as in { type: "float64" }.');
     if (data.byteLength % elementArrays[given].BYTES_PER_ELEMENT === 0) return given;
-    return refuse(`A buffer of ${data.byteLength} bytes holds no whole number of ${given} elements.`);
+    return refuseArgument(`A buffer of ${data.byteLength} bytes holds no whole number of ${given} elements.`);
   }
   const name = data[Symbol.toStringTag];
   const type = (Object.keys(elementArrays) as ElementType[]).find((key) => elementArrays[key].name === name);
   if (type && (given ?? type) === type) return type;
-  return refuse(`A ${name} cannot be reduced${given ? ` as ${given}` : ""}.`);
+  return refuseArgument(`A ${name} cannot be reduced${given ? ` as ${given}` : ""}.`);
 }
 
 function gatherTarget({ channel }: Caller, own: Region, target: CommData | undefined): Region {
   const whole = regionOf(target, "target");
   const { rank, size } = channel;
   if (whole.byteLength !== size * own.byteLength) {
-    refuse(
+    refuseArgument(
       `\`target\` must hold ${size} times the ${own.byteLength} bytes of \`data\`, but holds ${whole.byteLength}.`,
     );
   }
   if (own.overlaps(whole) && !own.isSame(whole.part(rank * own.byteLength, (rank + 1) * own.byteLength))) {
-    refuse("`data` must be apart from `target`, or be exactly this rank's part of it.");
+    refuseArgument("`data` must be apart from `target`, or be exactly this rank's part of it.");
   }
   return whole;
 }
@@ -161,9 +158,10 @@ export const calls = {
   exchange(caller: Caller, peer: number, send: CommData, receive: CommData, options: unknown): Call<void> {
     const control = noOptions("exchange", caller, options);
     const [out, into] = [regionOf(send, "send"), regionOf(receive, "receive")];
-    if (out.overlaps(into) && !out.isSame(into)) refuse("`send` and `receive` must be apart, or the very same range.");
+    if (out.overlaps(into) && !out.isSame(into))
+      refuseArgument("`send` and `receive` must be apart, or the very same range.");
     if (checkRank(caller, peer, "peer") === caller.channel.rank && out.byteLength !== into.byteLength) {
-      refuse(`A rank that exchanges with itself cannot put ${out.byteLength} bytes into ${into.byteLength}.`);
+      refuseArgument(`A rank that exchanges with itself cannot put ${out.byteLength} bytes into ${into.byteLength}.`);
     }
     return { control, waits: collectives.exchange(caller.channel, peer, out, into) };
   },
@@ -182,7 +180,7 @@ export const calls = {
 
   split(caller: Caller, color: number, options: unknown): Call<Channel> {
     const control = splitOptions("split", caller, options);
-    if (!Number.isSafeInteger(color)) refuse(`\`color\` must be an integer, but got ${showValue(color)}.`);
+    if (!Number.isSafeInteger(color)) refuseArgument(`\`color\` must be an integer, but got ${showValue(color)}.`);
     return { control, waits: collectives.split(caller.channel, color, control.key ?? 0) };
   },
 };

@@ -1,4 +1,5 @@
 import { abortedError, type JobControl, KetworkError, messageOf } from "../extension/index.js";
+import { range } from "../math/integers.js";
 import { deriveSeed } from "../math/random.js";
 import type { Endpoint } from "./endpoint.js";
 import { NO_REST, rest, restAsync, type Waits } from "./waiting.js";
@@ -39,7 +40,7 @@ export class Channel {
   constructor(
     readonly endpoint: Endpoint,
     /** Each member's rank on the wire. */
-    readonly members: readonly number[] = Array.from({ length: endpoint.wire.size }, (_, rank) => rank),
+    readonly members: readonly number[] = range(endpoint.wire.size),
     /** Its own tag, and then those of the channels that it came from. */
     readonly tags: readonly number[] = [1],
   ) {

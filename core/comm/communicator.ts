@@ -1,4 +1,5 @@
 import type { JobControl } from "../extension/index.js";
+import { isWholeNumber } from "../math/integers.js";
 import { type Call, type Caller, calls, type ReduceOptions, type RootOptions, type SplitOptions } from "./calls.js";
 import { Channel } from "./channel.js";
 import { Endpoint } from "./endpoint.js";
@@ -164,7 +165,7 @@ export class Communicator {
 
   /** Prints `message` to standard error, and ends every process of the job. */
   abort(message: string, exitCode = 1): never {
-    const code = Number.isInteger(exitCode) && exitCode >= 1 && exitCode <= 255 ? exitCode : 1;
+    const code = isWholeNumber(exitCode, 1, 255) ? exitCode : 1;
     const { endpoint } = this.#channel;
     abortJob(endpoint, String(message), code);
     process.exit(code);

@@ -1,3 +1,4 @@
+import { range } from "../math/integers.js";
 import { restAfter, sleep } from "./waiting.js";
 import type { Message, Wire } from "./wire.js";
 
@@ -107,7 +108,7 @@ export class Endpoint {
   }
 
   #others(): number[] {
-    return Array.from({ length: this.wire.size }, (_, rank) => rank).filter((rank) => rank !== this.wire.rank);
+    return range(this.wire.size).filter((rank) => rank !== this.wire.rank);
   }
 
   #sayGoodbye(reason: string): void {

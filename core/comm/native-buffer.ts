@@ -1,4 +1,5 @@
 import { KetworkError, showValue } from "../extension/index.js";
+import { isWholeNumber } from "../math/integers.js";
 
 /** What an addon does for a block of its memory. */
 export interface NativeMemory {
@@ -70,8 +71,7 @@ export class NativeBuffer implements Disposable {
   }
 
   #locate(start: number, end: number): number {
-    const fits = Number.isInteger(start) && Number.isInteger(end) && start >= 0 && start <= end;
-    if (fits && end <= this.byteLength) return this.byteOffset + start;
+    if (isWholeNumber(start) && isWholeNumber(end, start, this.byteLength)) return this.byteOffset + start;
     const range = `${showValue(start)} to ${showValue(end)}`;
     throw new KetworkError("INVALID_ARGUMENT", `Bytes ${range} are not within a buffer of ${this.byteLength}.`);
   }

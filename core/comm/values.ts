@@ -1,4 +1,5 @@
 import { KetworkError, messageOf } from "../extension/index.js";
+import { isWholeNumber } from "../math/integers.js";
 import type { Channel } from "./channel.js";
 import { allGather, broadcast, shareParts } from "./collectives.js";
 import { Region } from "./region.js";
@@ -40,6 +41,6 @@ export function* allGatherValues<Value>(channel: Channel, bytes: Uint8Array): Wa
 }
 
 function allocate(length: number): Uint8Array {
-  if (Number.isInteger(length) && length >= 0 && length <= MOST_BYTES) return new Uint8Array(length);
+  if (isWholeNumber(length, 0, MOST_BYTES)) return new Uint8Array(length);
   throw new KetworkError("LIMIT_EXCEEDED", `Values hold under 4 GiB in all, but came to ${length} bytes. Send arrays.`);
 }

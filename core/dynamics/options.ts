@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { functionSchema, type JobOptions, jobOptions } from "../extension/index.js";
+import { isList } from "../math/lists.js";
 import type { Operator } from "../operators/index.js";
 import { Operator as OperatorClass } from "../operators/operator.js";
 import type { Precision } from "./engine.js";
@@ -38,8 +39,6 @@ export const stateSchema = z.custom<InitialState>((value) => value !== undefined
 export const dimensionsSchema = z.array(z.int().min(1)).min(1).max(1024);
 export const constantsSchema = z.record(z.string(), z.number()).default({});
 
-const isList = (value: unknown) =>
-  Array.isArray(value) || value instanceof Float64Array || value instanceof Float32Array;
 const timesSchema = z.custom<ArrayLike<number>>(isList, "expected a list of times");
 
 export const engineOptions = {

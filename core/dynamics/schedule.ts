@@ -1,4 +1,5 @@
 import { KetworkError, showValue } from "../extension/index.js";
+import { isWholeNumber } from "../math/integers.js";
 import { callbackGave, callGuarded } from "../operators/callbacks.js";
 import type { ParameterValues } from "../operators/index.js";
 
@@ -6,7 +7,7 @@ const MAX_POINTS = 2 ** 28;
 
 /** `count` evenly spaced numbers, with both ends. */
 export function linspace(start: number, end: number, count: number): Float64Array {
-  if (!Number.isFinite(start) || !Number.isFinite(end) || !Number.isInteger(count) || count < 1 || count > MAX_POINTS) {
+  if (!Number.isFinite(start) || !Number.isFinite(end) || !isWholeNumber(count, 1, MAX_POINTS)) {
     const given = [start, end, count].map(showValue).join(", ");
     const message = `linspace takes two finite numbers and a count from 1 to 2^28, but got ${given}.`;
     throw new KetworkError("INVALID_ARGUMENT", message);

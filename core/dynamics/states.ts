@@ -1,6 +1,7 @@
 import { KetworkError, showValue } from "../extension/index.js";
 import type { Scalar } from "../math/complex.js";
 import { Tensor } from "../math/index.js";
+import { isIndex, isWholeNumber } from "../math/integers.js";
 import { sizeOfSpace } from "../operators/embed.js";
 import { type MatrixLike, readComplexArray } from "../operators/read-matrix.js";
 import { checkStateFits } from "./frame.js";
@@ -14,11 +15,9 @@ export interface HostState {
   readonly data: Float64Array;
 }
 
-const isIndexBelow = (value: number, limit: number) => Number.isInteger(value) && value >= 0 && value < limit;
-
 /** The state vector in which mode `m` is at `levels[m]`. */
 export function basisState(dimensions: readonly number[], levels: readonly number[]): Tensor<"complex"> {
-  if (!Array.isArray(dimensions) || !dimensions.every((size) => Number.isInteger(size) && size > 0)) {
+  if (!Array.isArray(dimensions) || !dimensions.every((size) => isWholeNumber(size, 1))) {
     const message = `basisState takes a positive integer for each mode's dimension, but got ${showValue(dimensions)}.`;
     throw new KetworkError("INVALID_ARGUMENT", message);
   }
@@ -29,7 +28,7 @@ export function basisState(dimensions: readonly number[], levels: readonly numbe
   const state = Tensor.complex([checkStateFits(dimensions, false)]);
   let index = 0;
   for (let mode = dimensions.length - 1; mode >= 0; mode--) {
-    if (!isIndexBelow(levels[mode], dimensions[mode])) {
+    if (!isIndex(levels[mode], dimensions[mode])) {
       const message = `Mode ${mode} has the levels 0 to ${dimensions[mode] - 1}, but got ${showValue(levels[mode])}.`;
       throw new KetworkError("INVALID_ARGUMENT", message);
     }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type CommChoice, commOption, resolveComm, type SharedJob, shareJob, shareOf } from "../comm/index.js";
 import { checkOptions, type Job, KetworkError, runJob, showValue } from "../extension/index.js";
-import { checkSeed, deriveSeed, Random } from "../math/random.js";
+import { deriveSeed, Random } from "../math/random.js";
 import { sizeOfSpace } from "../operators/embed.js";
 import { Operator } from "../operators/operator.js";
 import { type Integrator, integrators } from "./integration/integrator.js";
@@ -42,7 +42,7 @@ const schema = z.object({
   ...integrationOptions,
   observables: z.array(operatorSchema).default([]),
   trajectories: z.int().min(1).max(1e8).default(500),
-  seed: z.number().optional(),
+  seed: z.int().min(0).optional(),
   maxBatchSize: z.int().min(1).optional(),
   comm: commOption,
 });
@@ -142,7 +142,7 @@ export async function evolveTrajectories(hamiltonian: Operator, options: Traject
     throw new KetworkError("INVALID_ARGUMENT", message);
   }
   const settings = checkOptions(schema, options, "evolveTrajectories");
-  const seed = settings.seed === undefined ? undefined : checkSeed(settings.seed);
+  const { seed } = settings;
   const comm = resolveComm(settings.comm, settings.runtime);
   const { trajectories, maxBatchSize, initialState, dimensions } = settings;
   const agreed = comm.size > 1 && evolvedInputs([hamiltonian], readState(initialState, dimensions), settings);

@@ -89,3 +89,7 @@ export function blamePlugin(culprit: string, thrown: unknown): KetworkError {
   const error = new KetworkError(isOurs ? thrown.code : "PLUGIN_FAILED", message, { cause: thrown });
   return isOurs ? Object.assign(error, { line: thrown.line }) : error;
 }
+
+export function refuseArgument(message: string): never {
+  throw new KetworkError("INVALID_ARGUMENT", message);
+}

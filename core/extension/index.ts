@@ -1,6 +1,6 @@
 export type { Choice, OptionsOf, PluginName, Resolved } from "./choice.js";
 export { describePlugins, type PluginDescription } from "./description.js";
-export { type ErrorCode, errorCodes, KetworkError, messageOf, showValue } from "./errors.js";
+export { type ErrorCode, errorCodes, KetworkError, messageOf, refuseArgument, showValue } from "./errors.js";
 export type { EventBus, RuntimeEvents } from "./events.js";
 export { defineExtensionPoint, type ExtensionPoint, type PointDefinition } from "./extension-point.js";
 export { HeapWatch } from "./heap-watch.js";

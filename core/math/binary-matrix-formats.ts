@@ -4,6 +4,7 @@ import { checkOptions } from "../extension/options.js";
 import { forEachLine } from "../io/lines.js";
 import { decodeText, type TextSource } from "../io/text.js";
 import { ColumnBuilder } from "./column-builder.js";
+import { isWholeNumber } from "./integers.js";
 import { MAX_MATRIX_SIDE, SparseBinaryMatrix } from "./sparse-binary-matrix.js";
 
 export type BinaryMatrixFormat = "text" | "alist" | "matrix-market";
@@ -45,7 +46,7 @@ function integers(line: Line, highest: number, count?: number): number[] {
   }
   return line.fields.map((field) => {
     const value = Number(field);
-    if (Number.isInteger(value) && value >= 0 && value <= highest) return value;
+    if (isWholeNumber(value, 0, highest)) return value;
     return refuse(line, `Expected a whole number from 0 to ${highest}, but found ${showValue(field)}.`);
   });
 }

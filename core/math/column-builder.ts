@@ -1,4 +1,5 @@
-import { fromCompressedColumns, type SparseBinaryMatrix, sortAndCancel } from "./sparse-binary-matrix.js";
+import { sortAndCancel } from "./sort-and-cancel.js";
+import { fromCompressedColumns, type SparseBinaryMatrix } from "./sparse-binary-matrix.js";
 
 /** Makes a sparse matrix column by column, outside the JavaScript heap. Room that is never used costs nothing. */
 export class ColumnBuilder {

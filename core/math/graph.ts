@@ -1,4 +1,5 @@
 import { KetworkError, showValue } from "../extension/index.js";
+import { checkWholeNumber } from "./integers.js";
 
 export type Edge = readonly [u: number, v: number, weight?: number];
 
@@ -6,11 +7,6 @@ interface Node {
   weight: number;
   /** From neighbour to weight. Each edge is held at both of its ends. */
   readonly edges: Map<number, number>;
-}
-
-function checkNode(node: number): void {
-  if (Number.isSafeInteger(node) && node >= 0) return;
-  throw new KetworkError("INVALID_ARGUMENT", `A node must be a whole number from 0, but got ${showValue(node)}.`);
 }
 
 function checkWeight(weight: number): void {
@@ -48,7 +44,7 @@ export class Graph {
 
   /** A new node weighs 1 unless told. One that exists keeps its edges, and its weight unless told. */
   addNode(node: number, weight?: number): this {
-    checkNode(node);
+    checkWholeNumber("A node", node);
     if (weight !== undefined) checkWeight(weight);
     const entry = this.#ensure(node);
     entry.weight = weight ?? entry.weight;
@@ -57,8 +53,8 @@ export class Graph {
 
   /** Adds the ends too, if they are new. An edge that exists gets the new weight. */
   addEdge(u: number, v: number, weight = 1): this {
-    checkNode(u);
-    checkNode(v);
+    checkWholeNumber("A node", u);
+    checkWholeNumber("A node", v);
     checkWeight(weight);
     if (u === v) throw new KetworkError("INVALID_ARGUMENT", `An edge needs two different nodes, but both are ${u}.`);
     this.#ensure(u).edges.set(v, weight);

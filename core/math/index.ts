@@ -2,6 +2,7 @@ export { type BinaryMatrixFormat, parseBinaryMatrix } from "./binary-matrix-form
 export type { Complex } from "./complex.js";
 export { realExponential } from "./exponential.js";
 export { type Edge, Graph } from "./graph.js";
+export { range } from "./integers.js";
 export {
   type GeneralEigen,
   type HermitianEigen,
@@ -12,7 +13,7 @@ export {
   type Qr,
   type Svd,
 } from "./linear-algebra.js";
-export { checkSeed, deriveSeed, Random, randomSeed } from "./random.js";
+export { deriveSeed, Random, randomSeed } from "./random.js";
 export { type BinaryMatrixLike, SparseBinaryMatrix } from "./sparse-binary-matrix.js";
 export { SparseMatrix } from "./sparse-matrix.js";
 export { Tensor, type TensorKind, type TensorOptions } from "./tensor.js";

@@ -1,4 +1,5 @@
 import { KetworkError } from "../extension/errors.js";
+import { isWholeNumber } from "./integers.js";
 
 const TWO_TO_32 = 2 ** 32;
 const GOLDEN_RATIO = 0x9e3779b9;
@@ -6,9 +7,8 @@ const GOLDEN_RATIO = 0x9e3779b9;
 /** Below this many trials, drawing each one is quicker than halving their number. */
 const FEW_TRIALS = 24;
 
-/** Returns `seed` if it is an integer from 0 to 2^53 - 1. */
-export function checkSeed(seed: unknown): number {
-  if (typeof seed === "number" && Number.isSafeInteger(seed) && seed >= 0) return seed;
+function checkSeed(seed: number): void {
+  if (isWholeNumber(seed)) return;
   throw new KetworkError("INVALID_OPTION", `A seed must be an integer from 0 to 2^53 - 1, not ${String(seed)}.`);
 }
 

@@ -1,4 +1,7 @@
 import { KetworkError, showValue } from "../extension/errors.js";
+import { checkWholeNumber, isIndex } from "./integers.js";
+import { isList } from "./lists.js";
+import { sortAndCancel } from "./sort-and-cancel.js";
 import { Tensor } from "./tensor.js";
 
 /** A matrix of zeros and ones: sparse, an array of rows, or a real or byte tensor with two modes. */
@@ -12,22 +15,14 @@ const MOST_DENSE_ENTRIES = 2 ** 27;
 const ROW_OVERHEAD = 6;
 
 function checkSide(side: number, what: string): void {
-  if (!Number.isInteger(side) || side < 0) {
-    throw new KetworkError("INVALID_ARGUMENT", `The number of ${what} must be a whole number, not ${showValue(side)}.`);
-  }
-  if (side > MAX_MATRIX_SIDE) {
+  if (checkWholeNumber(`The number of ${what}`, side) > MAX_MATRIX_SIDE) {
     throw new KetworkError("LIMIT_EXCEEDED", `A matrix may have ${MAX_MATRIX_SIDE} ${what}, not ${side}.`);
   }
 }
 
 function checkIndex(index: number, count: number, what: string): void {
-  if (Number.isInteger(index) && index >= 0 && index < count) return;
+  if (isIndex(index, count)) return;
   throw new KetworkError("INVALID_ARGUMENT", `There is no ${what} ${showValue(index)} in a matrix that has ${count}.`);
-}
-
-/** Whether `value` is an array or a typed array. */
-export function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
 /** For `ColumnBuilder`, which hands over arrays that are already in order. */
@@ -167,23 +162,4 @@ export class SparseBinaryMatrix {
     }
     return rows;
   }
-}
-
-const LONGEST_INSERTION_SORT = 16;
-
-/** Sorts a range in place, drops equal values in pairs, and returns the range's new end. */
-export function sortAndCancel(values: Uint32Array, start: number, end: number): number {
-  if (end - start > LONGEST_INSERTION_SORT) values.subarray(start, end).sort();
-  for (let next = start + 1; next < end; next++) {
-    const value = values[next];
-    let place = next;
-    for (; place > start && values[place - 1] > value; place--) values[place] = values[place - 1];
-    values[place] = value;
-  }
-  let kept = start;
-  for (let next = start; next < end; next++) {
-    if (kept > start && values[kept - 1] === values[next]) kept--;
-    else values[kept++] = values[next];
-  }
-  return kept;
 }

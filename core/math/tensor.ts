@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { checkOptions, KetworkError, showValue } from "../extension/index.js";
 import type { Complex } from "./complex.js";
+import { checkWholeNumber, isIndex } from "./integers.js";
 import { makeStorage, type Ownership, type Storage, type StorageClass } from "./tensor-storage.js";
 
 export type TensorKind = "real" | "complex" | "bytes";
@@ -25,11 +26,7 @@ function checkShape(shape: readonly number[]): readonly number[] {
   if (!Array.isArray(shape)) {
     throw new KetworkError("INVALID_ARGUMENT", `A shape must be an array of extents, but got ${showValue(shape)}.`);
   }
-  for (const [axis, extent] of shape.entries()) {
-    if (Number.isSafeInteger(extent) && extent >= 0) continue;
-    const message = `The extent of axis ${axis} must be a whole number from 0, but got ${showValue(extent)}.`;
-    throw new KetworkError("INVALID_ARGUMENT", message);
-  }
+  for (const [axis, extent] of shape.entries()) checkWholeNumber(`The extent of axis ${axis}`, extent);
   return Object.freeze([...shape]);
 }
 
@@ -140,7 +137,7 @@ export class Tensor<Kind extends TensorKind = TensorKind> {
     for (let axis = 0; axis < indices.length; axis++) {
       const index = indices[axis];
       const extent = this.shape[axis];
-      if (!Number.isInteger(index) || index < 0 || index >= extent) {
+      if (!isIndex(index, extent)) {
         const message = `The index ${showValue(index)} is not on axis ${axis}, whose extent is ${extent}.`;
         throw new KetworkError("INVALID_ARGUMENT", message);
       }

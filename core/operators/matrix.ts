@@ -1,4 +1,5 @@
 import { KetworkError, showValue } from "../extension/errors.js";
+import { isWholeNumber } from "../math/integers.js";
 import { Tensor } from "../math/tensor.js";
 import { embedProduct } from "./embed.js";
 import type { ParameterValues } from "./factors.js";
@@ -9,8 +10,8 @@ import type { Term } from "./terms.js";
 export const MAX_MATRIX_QUBITS = 13;
 
 function checkDimensions(dimensions: readonly number[], numModes: number): void {
-  const isList = Array.isArray(dimensions) && dimensions.every((size) => Number.isInteger(size) && size > 0);
-  if (!isList || dimensions.length < numModes) {
+  const arePositive = Array.isArray(dimensions) && dimensions.every((size) => isWholeNumber(size, 1));
+  if (!arePositive || dimensions.length < numModes) {
     const expected = `a positive integer for each of at least ${numModes} modes`;
     throw new KetworkError("INVALID_ARGUMENT", `toMatrix takes ${expected}, but got ${showValue(dimensions)}.`);
   }

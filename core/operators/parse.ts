@@ -9,12 +9,12 @@ import { generalTermsOf, type Operand, Operator, toOperator } from "./operator.j
 import { builtInSource } from "./sources.js";
 import {
   checkMode,
-  type Factor,
   factorsOfWord,
   mergeTerms,
   multiplySums,
   ONE,
   PAULI_LETTERS,
+  type PauliFactor,
   pauliFactor,
   scaleTerm,
   type Term,
@@ -148,8 +148,8 @@ class Parser {
   }
 
   /** A run such as "X0 Z1 Y4", which is in normal order as it stands and needs no multiplying. */
-  #risingPaulis(): Factor[] | undefined {
-    const factors: Factor[] = [];
+  #risingPaulis(): PauliFactor[] | undefined {
+    const factors: PauliFactor[] = [];
     let lastMode = -1;
     for (let token = this.#match(INDEXED_PAULI); token; token = this.#match(INDEXED_PAULI)) {
       const mode = checkMode(Number(token.slice(1)));
@@ -164,7 +164,7 @@ class Parser {
     return lastMode < 0 ? undefined : factors;
   }
 
-  #word(): Factor[] | undefined {
+  #word(): PauliFactor[] | undefined {
     const word = this.#match(WORD);
     if (word === undefined) return undefined;
     this.#numModes = Math.max(this.#numModes, word.length);

@@ -1,5 +1,6 @@
 import { showValue } from "../extension/errors.js";
 import { isScalar, type Scalar } from "../math/complex.js";
+import { isList } from "../math/lists.js";
 import { Tensor } from "../math/tensor.js";
 
 /** A real or complex tensor, or rows of numbers and `{ re, im }`. */
@@ -9,10 +10,6 @@ export interface ComplexArray {
   readonly shape: readonly number[];
   /** Row-major and interleaved. It may be the caller's own memory. */
   readonly data: Float64Array;
-}
-
-function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || value instanceof Float64Array || value instanceof Float32Array;
 }
 
 function fromTensor({ kind, shape, data, size }: Tensor): ComplexArray | string {

@@ -1,6 +1,7 @@
 import { KetworkError, showValue } from "../extension/errors.js";
 import { HeapWatch } from "../extension/heap-watch.js";
 import { addComplex, type Complex, complex, conjugate, multiplyComplex } from "../math/complex.js";
+import { isWholeNumber } from "../math/integers.js";
 import { adjointFactor, appendFactor, matrixFactor, type TailFactor } from "./factors.js";
 import { pauliSources } from "./sources.js";
 
@@ -16,13 +17,11 @@ export interface PauliFactor {
   readonly label: string;
 }
 
-export type Factor = PauliFactor;
-
 /** The coefficient, times the Pauli factors, times the tail. */
 export interface Term {
   readonly coefficient: Complex;
   /** In rising order of mode, one for each, so equal products have equal labels. */
-  readonly factors: readonly Factor[];
+  readonly factors: readonly PauliFactor[];
   /** Bosons, fermions, matrices and callbacks, and the Paulis that cannot pass them. Never empty. */
   readonly tail?: readonly TailFactor[];
 }
@@ -42,7 +41,7 @@ const SHARED_MODES = 1024;
 const sharedFactors = new Array<PauliFactor | undefined>(4 * SHARED_MODES);
 
 export function checkMode(mode: number): number {
-  if (Number.isInteger(mode) && mode >= 0 && mode <= MAX_MODE) return mode;
+  if (isWholeNumber(mode, 0, MAX_MODE)) return mode;
   const message = `An operator's qubit must be an integer from 0 to 2^31 - 1, but got ${showValue(mode)}.`;
   throw new KetworkError("INVALID_QUBIT", message);
 }
@@ -56,12 +55,12 @@ export function pauliFactor(letter: number, mode: number): PauliFactor {
 }
 
 /** Letter `n` of a word such as "XIZ" acts on qubit `n`. */
-export function factorsOfWord(word: string): Factor[] {
+export function factorsOfWord(word: string): PauliFactor[] {
   return [...word].flatMap((letter, mode) => (letter === "I" ? [] : pauliFactor(PAULI_LETTERS.indexOf(letter), mode)));
 }
 
 /** "X0 Z2", and "" for the identity. */
-export function labelOf(factors: readonly Factor[]): string {
+export function labelOf(factors: readonly PauliFactor[]): string {
   return factors.map((factor) => factor.label).join(" ");
 }
 
@@ -107,7 +106,7 @@ export function multiplyTerms(left: Term, right: Term): Term {
   if (left.tail || right.tail) return multiplyWithTails(left, right);
   if (left.factors.length === 0) return scaleTerm(right, left.coefficient);
   if (right.factors.length === 0) return scaleTerm(left, right.coefficient);
-  const factors: Factor[] = [];
+  const factors: PauliFactor[] = [];
   let quarterTurns = 0;
   let next = 0;
   for (const factor of left.factors) {

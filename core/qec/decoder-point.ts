@@ -2,10 +2,8 @@ import { z } from "zod";
 import type { Choice, OptionsOf, PluginName } from "../extension/choice.js";
 import { defineExtensionPoint } from "../extension/extension-point.js";
 import type { Runtime } from "../extension/runtime.js";
-import { isList } from "../math/sparse-binary-matrix.js";
 import { Decoder } from "./decoder.js";
 import type { DecodingProblem } from "./decoding-problem.js";
-import { checkProbabilities } from "./probabilities.js";
 import type { StreamingDecoder } from "./streaming-decoder.js";
 
 /** Each decoder's options, by its name. Plugins add to it by declaration merging. */
@@ -44,29 +42,3 @@ export const decoderNameOption = z.union(
   [z.string(), z.looseObject({ name: z.string() })],
   'expected "name" or { name, ...options }',
 );
-
-const DEFAULT_ERROR_RATE = 0.001;
-
-export interface PriorOptions {
-  readonly errorRate?: number;
-  readonly errorRateVec?: ArrayLike<number>;
-}
-
-/** To spread into the schema of a decoder that weighs errors. */
-export const priorOptions = {
-  errorRate: z.number().min(0).max(1).optional().describe("The probability of every column; overrides the model's."),
-  errorRateVec: z
-    .custom<ArrayLike<number>>(isList, "expected an array of probabilities")
-    .optional()
-    .describe("The probability of each column; overrides errorRate."),
-};
-
-/** The options come first, then the problem's own priors, then 0.001. */
-export function choosePriors(
-  { checks, priors }: Pick<Decoder, "checks" | "priors">,
-  { errorRate, errorRateVec }: PriorOptions,
-): Float64Array {
-  if (errorRateVec !== undefined) return checkProbabilities(errorRateVec, checks.columns, "errorRateVec");
-  if (errorRate === undefined && priors !== undefined) return priors;
-  return new Float64Array(checks.columns).fill(errorRate ?? DEFAULT_ERROR_RATE);
-}

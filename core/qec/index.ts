@@ -12,15 +12,12 @@ export {
 export type { NoiseRates } from "./codes/memory-noise.js";
 export { Decoder, type DecoderResult, runDecodingJob } from "./decoder.js";
 export {
-  choosePriors,
   DECOMPOSED_ERRORS,
   type DecoderChoice,
   type DecoderOptions,
   decoderNameOption,
   decoders,
   getDecoder,
-  type PriorOptions,
-  priorOptions,
   wantsDecomposedErrors,
 } from "./decoder-point.js";
 export {
@@ -51,6 +48,7 @@ export {
   simplifyPcm,
   sortPcmColumns,
 } from "./parity-checks.js";
+export { choosePriors, type PriorOptions, priorOptions } from "./priors.js";
 export { eitherButNotBoth } from "./probabilities.js";
 export { type CodeCapacityOptions, type CodeCapacitySamples, sampleCodeCapacity } from "./sampling/code-capacity.js";
 export { type SampleToFilesOptions, sampleToFiles } from "./sampling/sample-to-files.js";

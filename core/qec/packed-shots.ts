@@ -1,5 +1,6 @@
 import { KetworkError, showValue } from "../extension/errors.js";
-import { isList } from "../math/sparse-binary-matrix.js";
+import { checkWholeNumber, isIndex } from "../math/integers.js";
+import { isList } from "../math/lists.js";
 
 const MAX_BYTES = 2 ** 32 - 1;
 
@@ -31,12 +32,8 @@ export class PackedShots {
 
   /** Uses `data` without a copy, or starts as zeros. */
   constructor(count: number, width: number, data?: Uint8Array) {
-    if (![count, width].every((size) => Number.isSafeInteger(size) && size >= 0)) {
-      const message = `Shots need a whole count and width, but got ${showValue(count)} and ${showValue(width)}.`;
-      throw new KetworkError("INVALID_ARGUMENT", message);
-    }
-    this.count = count;
-    this.width = width;
+    this.count = checkWholeNumber("The number of shots", count);
+    this.width = checkWholeNumber("The width of a shot", width);
     this.stride = Math.ceil(width / 8);
     const bytes = count * this.stride;
     if (bytes > MAX_BYTES) {
@@ -62,7 +59,7 @@ export class PackedShots {
   }
 
   get(shot: number, bit: number): number {
-    if (!(Number.isInteger(bit) && bit >= 0 && bit < this.width)) {
+    if (!isIndex(bit, this.width)) {
       throw new KetworkError("INVALID_ARGUMENT", `There is no bit ${showValue(bit)} in a shot of ${this.width}.`);
     }
     return (this.data[this.#start(shot) + (bit >> 3)] >> (bit & 7)) & 1;
@@ -101,7 +98,7 @@ export class PackedShots {
   }
 
   #start(shot: number): number {
-    if (Number.isInteger(shot) && shot >= 0 && shot < this.count) return shot * this.stride;
+    if (isIndex(shot, this.count)) return shot * this.stride;
     throw new KetworkError("INVALID_ARGUMENT", `There is no shot ${showValue(shot)} among ${this.count}.`);
   }
 }

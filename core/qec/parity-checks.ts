@@ -1,8 +1,10 @@
 import { z } from "zod";
 import { KetworkError, showValue } from "../extension/errors.js";
 import { checkOptions } from "../extension/options.js";
+import { isWholeNumber, range } from "../math/integers.js";
+import { isList } from "../math/lists.js";
 import { Random, randomSeed } from "../math/random.js";
-import { type BinaryMatrixLike, isList, MAX_MATRIX_SIDE, SparseBinaryMatrix } from "../math/sparse-binary-matrix.js";
+import { type BinaryMatrixLike, MAX_MATRIX_SIDE, SparseBinaryMatrix } from "../math/sparse-binary-matrix.js";
 import { checkProbabilities, eitherButNotBoth } from "./probabilities.js";
 
 const seed = z.int().min(0).optional();
@@ -18,13 +20,9 @@ const sliceSchema = z.object({
   straddleEndRound: z.boolean().default(false),
 });
 
-function allColumns(matrix: SparseBinaryMatrix): number[] {
-  return Array.from({ length: matrix.columns }, (_, column) => column);
-}
-
 function countRounds(matrix: SparseBinaryMatrix, syndromesPerRound: number): number {
   const rounds = matrix.rows / syndromesPerRound;
-  if (Number.isInteger(syndromesPerRound) && syndromesPerRound > 0 && Number.isInteger(rounds)) return rounds;
+  if (isWholeNumber(syndromesPerRound, 1) && Number.isInteger(rounds)) return rounds;
   const message = `The matrix's ${matrix.rows} rows do not divide into rounds of ${showValue(syndromesPerRound)}.`;
   throw new KetworkError("INVALID_ARGUMENT", message);
 }
@@ -68,8 +66,10 @@ function compareColumns(first: Uint32Array, second: Uint32Array, syndromesPerRou
 export function getSortedPcmColumnIndices(checks: BinaryMatrixLike, syndromesPerRound = 0): Uint32Array {
   const matrix = SparseBinaryMatrix.from(checks);
   if (syndromesPerRound !== 0) countRounds(matrix, syndromesPerRound);
-  const columns = allColumns(matrix).map((column) => matrix.column(column));
-  return Uint32Array.from(allColumns(matrix).sort((a, b) => compareColumns(columns[a], columns[b], syndromesPerRound)));
+  const columns = range(matrix.columns).map((column) => matrix.column(column));
+  return Uint32Array.from(
+    range(matrix.columns).sort((a, b) => compareColumns(columns[a], columns[b], syndromesPerRound)),
+  );
 }
 
 export function pcmIsSorted(checks: BinaryMatrixLike, syndromesPerRound = 0): boolean {
@@ -92,7 +92,7 @@ export function reorderPcmColumns(checks: BinaryMatrixLike, order: ArrayLike<num
 export function shufflePcmColumns(checks: BinaryMatrixLike, options?: { readonly seed?: number }): SparseBinaryMatrix {
   const random = new Random(checkOptions(shuffleSchema, options, "shufflePcmColumns").seed ?? randomSeed());
   const matrix = SparseBinaryMatrix.from(checks);
-  return matrix.selectColumns(random.shuffle(allColumns(matrix)));
+  return matrix.selectColumns(random.shuffle(range(matrix.columns)));
 }
 
 /** Sorts the columns, drops those that are empty or have weight 0, and merges equal ones. Weights are probabilities. */
@@ -138,7 +138,7 @@ export function getPcmForRounds(
   const isInside = (row: number): boolean => row >= start && row < end;
   const isAllowed = (row: number): boolean =>
     (row >= start || slice.straddleStartRound) && (row < end || slice.straddleEndRound);
-  const columns = allColumns(matrix).filter(
+  const columns = range(matrix.columns).filter(
     (at) => matrix.column(at).some(isInside) && matrix.column(at).every(isAllowed),
   );
   const inside = columns.map((column) => matrix.column(column).filter(isInside));

@@ -1,5 +1,5 @@
 import { KetworkError, showValue } from "../extension/errors.js";
-import { isList } from "../math/sparse-binary-matrix.js";
+import { isList } from "../math/lists.js";
 
 /** The chance that exactly one of two independent events happens, which is how equal errors merge. */
 export function eitherButNotBoth(first: number, second: number): number {

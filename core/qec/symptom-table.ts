@@ -1,5 +1,6 @@
 import { ColumnBuilder } from "../math/column-builder.js";
-import { type SparseBinaryMatrix, sortAndCancel } from "../math/sparse-binary-matrix.js";
+import { sortAndCancel } from "../math/sort-and-cancel.js";
+import type { SparseBinaryMatrix } from "../math/sparse-binary-matrix.js";
 import { OBSERVABLE_BIT, SEPARATOR } from "./dem-instructions.js";
 import { eitherButNotBoth } from "./probabilities.js";
 

@@ -5,11 +5,11 @@ import { sampleAsync } from "../circuits/execution/sample.js";
 import type { Rotation } from "../circuits/operations.js";
 import type { SampleResult } from "../circuits/results/sample-result.js";
 import { checkOptions, KetworkError } from "../extension/index.js";
+import { checkWholeNumber, range } from "../math/integers.js";
 import { toObservable } from "../operators/observable.js";
 import type { Operator } from "../operators/operator.js";
 import { PAULI_LETTERS, type Term } from "../operators/terms.js";
 import { linearAnsatz, type SizedAnsatz } from "./ansatz/ansatz.js";
-import { checkCount } from "./ansatz/excitations.js";
 import { pauliRotationOf } from "./ansatz/generator.js";
 import { withLandscape } from "./observe-gradient.js";
 import { checkVector } from "./optimization/check-vector.js";
@@ -63,11 +63,11 @@ function largestAngle(rotations: readonly Rotation[]): number {
 }
 
 function buildAnsatz(problem: Operator, numLayers: number, options: QaoaAnsatzOptions): [SizedAnsatz, ramp: number[]] {
-  checkCount("numLayers", numLayers, 1);
+  checkWholeNumber("numLayers", numLayers, 1);
   const { mixer, fullParameterization, counterdiabatic } = options;
   const costs = termRotations(problem);
   const customMixes = mixer === undefined ? undefined : termRotations(mixer);
-  const qubits = [...Array(Math.max(problem.numModes, mixer?.numModes ?? 0)).keys()];
+  const qubits = range(Math.max(problem.numModes, mixer?.numModes ?? 0));
   const mixes =
     customMixes ??
     qubits.map((qubit): Rotation => ({ kind: "exp-pauli", angle: 1, word: "X", targets: [qubit], controls: [] }));

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { checkOptions, type Job, KetworkError } from "../extension/index.js";
+import { numberList } from "../math/lists.js";
 import type { Operator } from "../operators/operator.js";
 import { type Ansatz, knownAngles, type SizedAnsatz } from "./ansatz/ansatz.js";
 import type { Evaluation, Landscape } from "./landscape.js";
@@ -7,7 +8,6 @@ import { type ObserveGradientOptions, observeGradientOptions, withLandscape } fr
 import { checkVector } from "./optimization/check-vector.js";
 import type { OptimizerChoice } from "./optimization/optimizer.js";
 import {
-  numberList,
   openOptimizer,
   runSearch,
   runSolver,

@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { isIndex } from "../circuits/check-operation.js";
 import type { Control } from "../circuits/index.js";
 import { KetworkError, showValue } from "../extension/index.js";
 import { Random, randomSeed } from "../math/index.js";
+import { isIndex } from "../math/integers.js";
+import { isList, numberList } from "../math/lists.js";
 import type { Sharing } from "./engine.js";
 
 export function wrongArgument(owner: string, problem: string): KetworkError {
@@ -11,12 +12,6 @@ export function wrongArgument(owner: string, problem: string): KetworkError {
 
 /** Its members are checked with the other qubits of the call. */
 export const qubitList = z.custom<readonly number[]>(Array.isArray, "expected an array of qubits");
-
-function isList(value: unknown): value is ArrayLike<number> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
-}
-
-export const numberList = z.custom<ArrayLike<number>>(isList, "expected an array of numbers");
 
 export function checkList(owner: string, noun: string, list: ArrayLike<number>, length: number): void {
   if (isList(list) && list.length === length) return;

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Control } from "../circuits/index.js";
-import { numberList, qubitList, valuesFor } from "./arguments.js";
+import { numberList } from "../math/lists.js";
+import { qubitList, valuesFor } from "./arguments.js";
 
 /** Selects the amplitudes at which `qubits` spell `value`, `qubits[0]` its least significant bit. */
 export interface Mask<Value = number> {

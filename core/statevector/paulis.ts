@@ -1,4 +1,5 @@
 import { showValue } from "../extension/index.js";
+import { range } from "../math/integers.js";
 import type { PauliWords } from "../operators/index.js";
 import { type ControlOptions, wrongArgument } from "./arguments.js";
 import type { VectorOperation } from "./engine.js";
@@ -30,8 +31,7 @@ export function pauliRotation(owner: string, rotation: Rotation, numQubits: numb
 }
 
 function factorsOf(owner: string, text: string): { letters: string[]; qubits: number[] } {
-  if (typeof text === "string" && WORD.test(text))
-    return { letters: [...text], qubits: [...Array(text.length).keys()] };
+  if (typeof text === "string" && WORD.test(text)) return { letters: [...text], qubits: range(text.length) };
   if (typeof text === "string" && FACTORS.test(text)) {
     return { letters: text.match(/[IXYZ]/g) ?? [], qubits: (text.match(/\d+/g) ?? []).map(Number) };
   }

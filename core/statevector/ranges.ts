@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { isIndex } from "../circuits/check-operation.js";
 import { type ComplexData, readComplexData } from "../circuits/kernels/complex-data.js";
 import { KetworkError } from "../extension/index.js";
 import { Tensor } from "../math/index.js";
+import { isIndex } from "../math/integers.js";
 import { qubitList, wrongArgument } from "./arguments.js";
 import type { Amplitudes, Precision, Range } from "./engine.js";
 import { withTheRest } from "./index-bits.js";

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { ComplexData } from "../circuits/kernels/complex-data.js";
 import { checkOptions } from "../extension/index.js";
+import { isWholeNumber } from "../math/integers.js";
 import { wrongArgument } from "./arguments.js";
 import { type LayoutOptions, layoutOptions, readFinite, transposeInPlace } from "./matrices.js";
 
@@ -9,7 +10,7 @@ const schema = z.object(layoutOptions);
 function readSquare(owner: string, matrix: ComplexData): { parts: Float64Array; size: number } {
   const parts = readFinite(owner, matrix);
   const size = Math.sqrt(parts.length / 2);
-  if (Number.isInteger(size) && size > 0) return { parts, size };
+  if (isWholeNumber(size, 1)) return { parts, size };
   throw wrongArgument(owner, `needs a square matrix, but got ${parts.length / 2} complex entries`);
 }
 

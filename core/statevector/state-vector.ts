@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { ComplexData } from "../circuits/kernels/complex-data.js";
 import { checkOptions, showValue } from "../extension/index.js";
 import type { Complex } from "../math/index.js";
+import { isWholeNumber } from "../math/integers.js";
 import { seedOption, wrongArgument } from "./arguments.js";
 import type { AfterMeasurement, Amplitudes, Readout } from "./engine.js";
 import { type Mask, maskOption } from "./mask.js";
@@ -81,7 +82,7 @@ export class StateVector extends Vectors {
     const { precision } = checkOptions(schemas.storage, options, "StateVector.from");
     const parts = toAmplitudes("StateVector.from", amplitudes, precision);
     const numQubits = Math.log2(parts.length / 2);
-    if (!Number.isInteger(numQubits) || numQubits < 1) {
+    if (!isWholeNumber(numQubits, 1)) {
       throw wrongArgument(
         "StateVector.from",
         `needs 2, 4, 8 or more amplitudes, a power of 2, but got ${parts.length / 2}`,

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { checkQubits } from "../circuits/check-operation.js";
 import { KetworkError, type Runtime, runtimeOption, showValue } from "../extension/index.js";
+import { range } from "../math/integers.js";
 import { wrongArgument } from "./arguments.js";
 import {
   type BatchShape,
@@ -99,7 +100,7 @@ export class Store {
 
   /** The qubit at each index bit. */
   get wireOrdering(): number[] {
-    const qubits = [...Array(this.shape.numQubits).keys()];
+    const qubits = range(this.shape.numQubits);
     return qubits.map((bit) => this.#bits?.indexOf(bit) ?? bit);
   }
 

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { type CommChoice, type Communicator, resolveComm } from "../comm/index.js";
 import { checkOptions, KetworkError, type Runtime, runtimeOption } from "../extension/index.js";
 import { Random } from "../math/index.js";
+import { range } from "../math/integers.js";
 import { assertEqual, assertRefuses } from "./assertions.js";
 import { type ConformanceCheck, check, checkOrRefusal } from "./check.js";
 
@@ -29,8 +30,6 @@ interface Trial {
   readonly signal: AbortSignal;
   readonly largeBytes: number;
 }
-
-const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 
 /** Bytes that differ with `seed`, and that repeat with a period which no piece is likely to share. */
 function pattern(length: number, seed: number): Uint8Array {

@@ -1,4 +1,5 @@
 import { type GateName, gates, type StateOperation } from "../../core/circuits/index.js";
+import { range } from "../../core/math/index.js";
 import type { PauliWords } from "../../core/operators/index.js";
 import { encodeGates } from "./encode.js";
 import type { Engine } from "./engine.js";
@@ -23,7 +24,7 @@ function gate(name: GateName, targets: number[], control?: number): StateOperati
 
 /** It has every kind of step that a tile can take. */
 function probeCircuit(): StateOperation[] {
-  const qubits = [...Array(NUM_QUBITS).keys()];
+  const qubits = range(NUM_QUBITS);
   return [
     ...qubits.map((qubit) => gate("u", [qubit])),
     ...qubits.map((qubit) => gate("p", [qubit], (qubit + 5) % NUM_QUBITS)),

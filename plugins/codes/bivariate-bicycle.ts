@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { KetworkError, showValue } from "../../core/extension/index.js";
+import { range } from "../../core/math/index.js";
 import type { Code } from "../../core/qec/index.js";
-import { codeOfLayout, range } from "./css-layout.js";
+import { codeOfLayout } from "./css-layout.js";
 
 interface Bicycle {
   /** The orders of x and of y. */

@@ -1,4 +1,4 @@
-import { SparseBinaryMatrix } from "../../core/math/index.js";
+import { range, SparseBinaryMatrix } from "../../core/math/index.js";
 import { Code } from "../../core/qec/index.js";
 
 /** The qubits of a check. In a scheduled code, entry `n` is the one met in layer `n`, or undefined for an idle layer. */
@@ -11,10 +11,6 @@ export interface CssLayout {
   readonly z: readonly CheckQubits[];
   readonly isScheduled: boolean;
   readonly logicals?: { readonly x: readonly CheckQubits[]; readonly z: readonly CheckQubits[] };
-}
-
-export function range(length: number): number[] {
-  return Array.from({ length }, (_, index) => index);
 }
 
 export function codeOfLayout({ numQubits, distance, x, z, isScheduled, logicals }: CssLayout): Code {

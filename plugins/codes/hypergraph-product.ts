@@ -1,7 +1,7 @@
 import { KetworkError } from "../../core/extension/index.js";
-import { type BinaryMatrixLike, SparseBinaryMatrix } from "../../core/math/index.js";
+import { type BinaryMatrixLike, range, SparseBinaryMatrix } from "../../core/math/index.js";
 import type { Code } from "../../core/qec/index.js";
-import { codeOfLayout, range } from "./css-layout.js";
+import { codeOfLayout } from "./css-layout.js";
 
 const MAX_SIZE = 100_000;
 

@@ -1,5 +1,6 @@
+import { range } from "../../core/math/index.js";
 import type { Code } from "../../core/qec/index.js";
-import { codeOfLayout, range } from "./css-layout.js";
+import { codeOfLayout } from "./css-layout.js";
 
 export function repetitionCode(distance: number): Code {
   const z = range(distance - 1).map((qubit) => [qubit, qubit + 1]);

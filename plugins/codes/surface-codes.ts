@@ -1,5 +1,6 @@
+import { range } from "../../core/math/index.js";
 import type { Code } from "../../core/qec/index.js";
-import { type CheckQubits, codeOfLayout, range } from "./css-layout.js";
+import { type CheckQubits, codeOfLayout } from "./css-layout.js";
 
 /**
  * Qubit `row * distance + column`, with the logical X down a column and the logical Z along a row. A fault halfway

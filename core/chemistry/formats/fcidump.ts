@@ -1,5 +1,6 @@
 import { KetworkError, showValue } from "../../extension/index.js";
 import { decodeText, forEachLine, lineAt, type TextSource } from "../../io/index.js";
+import { isWholeNumber, range } from "../../math/integers.js";
 import { isOrbitalIntegrals, type OrbitalIntegrals, pairCount, pairIndex } from "../integrals.js";
 import { fieldsOf, readNumber } from "./fields.js";
 
@@ -54,7 +55,7 @@ class IntegralReader {
     if (fields.length === 0) return;
     const value = readNumber(fields[0]);
     const indices = fields.slice(1).map(Number);
-    const inRange = (index: number) => Number.isInteger(index) && index >= 0 && index <= this.nOrbitals;
+    const inRange = (index: number) => isWholeNumber(index, 0, this.nOrbitals);
     const isWellFormed = !Number.isNaN(value) && indices.length === 4 && indices.every(inRange);
     if (isWellFormed && this.#place(value, indices, line)) return;
     const expected = `a number and four orbitals from 1 to ${this.nOrbitals}, of which the last may be 0`;
@@ -121,7 +122,7 @@ export function toFcidump(integrals: OrbitalIntegrals): string {
     const message = `An FCIDUMP of ${nOrbitals} orbitals is over the limit of ${MOST_ORBITALS_TO_WRITE}.`;
     throw new KetworkError("LIMIT_EXCEEDED", `${message} Choose an active space.`);
   }
-  const orbitals = Array.from({ length: nOrbitals }, (_, p) => p);
+  const orbitals = range(nOrbitals);
   const pairs = orbitals.flatMap((p) => orbitals.slice(0, p + 1).map((q) => [p, q]));
   const labels = pairs.map((pair) => pair.map((p) => String(p + 1).padStart(5)).join(""));
   const none = "    0    0";

@@ -10,6 +10,7 @@ import {
 } from "../../extension/index.js";
 import { complex } from "../../math/complex.js";
 import { Tensor } from "../../math/index.js";
+import { checkWholeNumber, isIndex } from "../../math/integers.js";
 import { Operator, termsOf } from "../../operators/operator.js";
 import { multiplyTerms, ONE, scaleTerm, type Term } from "../../operators/terms.js";
 import { forEachMajoranaTerm } from "./majorana-form.js";
@@ -36,9 +37,7 @@ function checkHamiltonian(hamiltonian: FermionHamiltonian): void {
 }
 
 function checkModeCount(numModes: number): number {
-  if (Number.isInteger(numModes) && numModes >= 1 && numModes <= MOST_MODES) return numModes;
-  const message = `A fermion mapping takes from 1 to ${MOST_MODES} modes, but got ${showValue(numModes)}.`;
-  throw new KetworkError("INVALID_ARGUMENT", message);
+  return checkWholeNumber("The number of modes of a fermion mapping", numModes, 1, MOST_MODES);
 }
 
 /** Products of two and of four Pauli words. Those of two are kept. */
@@ -138,7 +137,7 @@ export function oneParticleOp(numQubits: number, p: number, q: number, options?:
   const checked = checkOptions(oneParticleSchema, options, "oneParticleOp");
   checkModeCount(numQubits);
   for (const mode of [p, q]) {
-    if (Number.isInteger(mode) && mode >= 0 && mode < numQubits) continue;
+    if (isIndex(mode, numQubits)) continue;
     throw new KetworkError(
       "INVALID_QUBIT",
       `An orbital must be from 0 to ${numQubits - 1}, but got ${showValue(mode)}.`,

@@ -16,7 +16,8 @@ import { type Outline, outlineOf, type Program } from "../kernels/kernel.js";
 import { noisyCircuit } from "../noise/add-noise.js";
 import { NoiseModel } from "../noise/noise-model.js";
 import type { Origin } from "../results/origin.js";
-import { currentTarget, enqueue, openBackend } from "./platform.js";
+import { currentTarget, openBackend } from "./platform.js";
+import { enqueue } from "./qpu-queue.js";
 import { stepsOf } from "./share.js";
 import { runSteps, runStepsAsync, type Steps } from "./steps.js";
 

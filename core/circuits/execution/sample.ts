@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { checkOptions, type JobControl } from "../../extension/index.js";
+import { range } from "../../math/integers.js";
 import { hasMeasurement } from "../analysis.js";
 import { type Circuit, checkedCircuit } from "../circuit.js";
 import type { Program } from "../kernels/kernel.js";
@@ -41,7 +42,7 @@ function* sampleAtOnce(execution: Execution, shots: number): Steps<Tally> {
   const measured = checkedCircuit({ numQubits, numBits: Math.max(circuit.numBits, numQubits), operations });
   const outcomes = yield* sampleCircuit(execution, measured, shots, [0, 1]);
   const isWider = outcomes.numBits > numQubits;
-  return { outcomes: isWider ? selectBits(outcomes, [...Array(numQubits).keys()]) : outcomes, registers: [] };
+  return { outcomes: isWider ? selectBits(outcomes, range(numQubits)) : outcomes, registers: [] };
 }
 
 function* sampleByBranch(execution: Execution, shots: number): Steps<Tally[]> {

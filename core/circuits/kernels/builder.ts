@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { checkOptions, KetworkError, showValue } from "../../extension/index.js";
+import { isWholeNumber, range } from "../../math/integers.js";
 import { inverseOf } from "../inverse.js";
 import { type Channel, ReadoutError } from "../noise/channel.js";
 import type { Control, MeasureOperation } from "../operations.js";
@@ -55,7 +56,7 @@ export class Builder extends GateMethods {
   qubitsFrom(state: ComplexData): Qubit[] {
     const amplitudes = renormalize(readComplexData(state, "k.qubitsFrom"));
     const count = Math.log2(amplitudes.length / 2);
-    if (!Number.isInteger(count) || count < 1) {
+    if (!isWholeNumber(count, 1)) {
       const message = `k.qubitsFrom needs 2, 4, 8 or more amplitudes, a power of 2, but got ${amplitudes.length / 2}.`;
       throw new KetworkError("INVALID_ARGUMENT", message);
     }
@@ -101,7 +102,7 @@ export class Builder extends GateMethods {
 
   /** Separates layers in a drawing, and in the depth. Without targets it spans all qubits so far. */
   barrier(...targets: Qubits[]): void {
-    const qubits = targets.length > 0 ? targets.flatMap(listOf) : [...Array(this.#trace.numQubits).keys()];
+    const qubits = targets.length > 0 ? targets.flatMap(listOf) : range(this.#trace.numQubits);
     this.#trace.add({ kind: "barrier", targets: qubits });
   }
 

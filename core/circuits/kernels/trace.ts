@@ -1,6 +1,7 @@
 import { KetworkError, showValue } from "../../extension/errors.js";
 import { HeapWatch } from "../../extension/heap-watch.js";
-import { checkOperands, checkOperation, isIndex } from "../check-operation.js";
+import { isIndex } from "../../math/integers.js";
+import { checkOperands, checkOperation } from "../check-operation.js";
 import { type Circuit, checkedCircuit, MAX_WIRES } from "../circuit.js";
 import type { ReadoutError } from "../noise/channel.js";
 import { operationName } from "../operation-name.js";

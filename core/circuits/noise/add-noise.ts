@@ -3,7 +3,8 @@ import { type Circuit, checkedCircuit } from "../circuit.js";
 import { operationName } from "../operation-name.js";
 import type { Operation } from "../operations.js";
 import { Channel, type ReadoutError } from "./channel.js";
-import { callsEndingWith, canonicalName } from "./gate-names.js";
+import { callsEndingWith } from "./defined-calls.js";
+import { canonicalName } from "./gate-names.js";
 import { noisyMeasurement } from "./measurement.js";
 
 /** The part of a `NoiseModel` that says where its channels go. */

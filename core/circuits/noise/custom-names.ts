@@ -2,7 +2,8 @@ import { didYouMean, KetworkError } from "../../extension/index.js";
 import { allOperations } from "../analysis.js";
 import type { Circuit } from "../circuit.js";
 import { operationName } from "../operation-name.js";
-import { callsEndingWith, canonicalName } from "./gate-names.js";
+import { callsEndingWith } from "./defined-calls.js";
+import { canonicalName } from "./gate-names.js";
 
 /** Finds the rules for `{ custom: name }` that meet no gate, in one circuit or in all the branches of a kernel. */
 export class CustomNameCheck {

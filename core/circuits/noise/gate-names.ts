@@ -1,6 +1,5 @@
 import { didYouMean, KetworkError, showValue } from "../../extension/index.js";
 import { type GateName, gates } from "../gates.js";
-import type { Operation } from "../operations.js";
 
 /** Other names that kernels and OpenQASM have for the very same operation. */
 const SYNONYMS: ReadonlyMap<string, string> = new Map(
@@ -53,26 +52,4 @@ export function widthOf(name: string): number | undefined {
   if (Object.hasOwn(gates, base))
     return gates[base as GateName].numTargets + (Number(controls.slice(1)) || controls.length);
   throw new KetworkError("UNKNOWN_NAME", `There is no gate ${showValue(name)} to attach noise to.${cureFor(name)}`);
-}
-
-/** A call of a gate that an OpenQASM file defines. The circuit holds only its body. */
-export interface DefinedCall {
-  readonly name: string;
-  readonly qubits: readonly number[];
-}
-
-const callsByLastOperation = new WeakMap<Operation, DefinedCall[]>();
-
-export function markEndOfCall(last: Operation, call: DefinedCall): void {
-  callsByLastOperation.set(last, [...callsEndingWith(last), call]);
-}
-
-/** The innermost first. */
-export function callsEndingWith(operation: Operation): readonly DefinedCall[] {
-  return callsByLastOperation.get(operation) ?? [];
-}
-
-/** A call of a gate with an empty body leaves a barrier, so that noise has a place to follow. */
-export function standsForCall(operation: Operation): boolean {
-  return operation.kind === "barrier" && callsByLastOperation.has(operation);
 }

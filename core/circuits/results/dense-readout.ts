@@ -1,4 +1,5 @@
 import { type Complex, complex } from "../../math/complex.js";
+import { range } from "../../math/integers.js";
 import type { SimulationState } from "../simulation-state.js";
 
 /** Amplitudes are read about 2^20 at a time, so that no copy of a large state is made. */
@@ -38,7 +39,7 @@ function addProjector(matrix: Float64Array, vector: Float64Array): void {
 export function partialTrace(state: SimulationState, kept: readonly number[]): Float64Array {
   const numLow = Math.min(state.numQubits, BLOCK_QUBITS - kept.length);
   const blockSize = 2 ** numLow;
-  const traced = [...Array(state.numQubits).keys()].filter((qubit) => !kept.includes(qubit));
+  const traced = range(state.numQubits).filter((qubit) => !kept.includes(qubit));
   const lowTraced = indicesOf(traced.filter((qubit) => qubit < numLow));
   const blockStarts = indicesOf(kept.filter((qubit) => qubit >= numLow));
   // Where each value of the kept qubits lies: in which of the blocks, and where in it.

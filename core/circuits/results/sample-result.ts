@@ -1,4 +1,5 @@
 import { didYouMean, KetworkError, showValue } from "../../extension/index.js";
+import { range } from "../../math/integers.js";
 import { checkBits } from "../check-operation.js";
 import type { Register } from "../circuit.js";
 import { bitStrings, type Outcomes, paritySum, selectBits } from "../outcomes.js";
@@ -80,7 +81,7 @@ export class SampleResult implements Iterable<[bits: string, count: number]> {
 
   /** The mean of the product of Z over all the bits: each shot is 1 for even parity and -1 for odd. */
   expectation(): number {
-    const sums = this.#tallies.map(({ outcomes }) => paritySum(outcomes, [...Array(outcomes.numBits).keys()]));
+    const sums = this.#tallies.map(({ outcomes }) => paritySum(outcomes, range(outcomes.numBits)));
     return sums.reduce((total, sum) => total + sum) / this.shots;
   }
 

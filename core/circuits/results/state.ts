@@ -1,10 +1,11 @@
 import { KetworkError, showValue } from "../../extension/errors.js";
 import type { Complex } from "../../math/complex.js";
+import { isIndex, range } from "../../math/integers.js";
 import { Tensor } from "../../math/tensor.js";
 import { MAX_MATRIX_QUBITS } from "../../operators/matrix.js";
 import { checkObservableFits, toObservable, weighTerms } from "../../operators/observable.js";
 import type { Operator } from "../../operators/operator.js";
-import { checkQubits, isIndex } from "../check-operation.js";
+import { checkQubits } from "../check-operation.js";
 import { MixedState } from "../mixed-state.js";
 import type { SimulationState } from "../simulation-state.js";
 import { innerProduct, partialTrace } from "./dense-readout.js";
@@ -56,8 +57,8 @@ export class State implements Disposable {
   amplitudes(start = 0, count = 2 ** this.numQubits - start): Float64Array | Float32Array {
     const size = 2 ** this.numQubits;
     if (!isIndex(start, size + 1) || !isIndex(count, size - start + 1)) {
-      const range = `${showValue(count)} from index ${showValue(start)}`;
-      throw new KetworkError("INVALID_ARGUMENT", `The state has ${size} amplitudes, so it cannot give ${range}.`);
+      const wanted = `${showValue(count)} from index ${showValue(start)}`;
+      throw new KetworkError("INVALID_ARGUMENT", `The state has ${size} amplitudes, so it cannot give ${wanted}.`);
     }
     checkWidth("One call of amplitudes", Math.ceil(Math.log2(count)), MAX_ARRAY_QUBITS);
     return this.#live().amplitudes(start, count);
@@ -90,7 +91,7 @@ export class State implements Disposable {
   }
 
   /** The chance of each value of `qubits`, by default all of them, `qubits[0]` the least significant. */
-  probabilities(qubits: readonly number[] = [...Array(this.numQubits).keys()]): Float64Array {
+  probabilities(qubits: readonly number[] = range(this.numQubits)): Float64Array {
     checkQubits("probabilities", qubits, this.numQubits);
     checkWidth("probabilities", qubits.length, MAX_ARRAY_QUBITS);
     return this.#live().probabilities(qubits);
@@ -130,7 +131,7 @@ export class State implements Disposable {
   /** Qubit 0 is the lowest bit of a row's and a column's index. */
   densityMatrix(): Tensor<"complex"> {
     checkWidth("densityMatrix", this.numQubits, MAX_MATRIX_QUBITS);
-    return this.reducedDensityMatrix([...Array(this.numQubits).keys()]);
+    return this.reducedDensityMatrix(range(this.numQubits));
   }
 
   dispose(): void {

@@ -5,6 +5,7 @@ import type { Tensor } from "../../math/index.js";
 import type { OdeState } from "../engine.js";
 import { tensorOf } from "../frame.js";
 import { densityMatrixOf, type InitialState, readState } from "../states.js";
+import { checkMember } from "./batch.js";
 import { type Site, siteOf, type WorkStream } from "./work-stream.js";
 
 export interface DenseStateOptions {
@@ -129,8 +130,7 @@ export abstract class DenseState {
   }
 
   #member(member: number): OdeState {
-    if (Number.isInteger(member) && member >= 0 && member < this.batchSize) return this.#storage.members[member];
-    throw new KetworkError("INVALID_ARGUMENT", `A batch of ${this.batchSize} has no member ${showValue(member)}.`);
+    return this.#storage.members[checkMember(member, this.batchSize)];
   }
 
   #addMultiples(other: DenseState, factors: Scalar | readonly Scalar[], accumulates: boolean): this {

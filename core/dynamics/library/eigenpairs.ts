@@ -2,7 +2,8 @@ import { z } from "zod";
 import { checkOptions, type Job, KetworkError, runJob } from "../../extension/index.js";
 import { type Complex, complex } from "../../math/complex.js";
 import { type LinearAlgebra, linearAlgebraEngines, Tensor } from "../../math/index.js";
-import { checkSeed, Random } from "../../math/random.js";
+import { range } from "../../math/integers.js";
+import { Random } from "../../math/random.js";
 import { actsFromTheRight } from "../action/parts.js";
 import { roundingOf } from "../integration/arnoldi.js";
 import { constantsSchema, type SystemOptions, systemOptions } from "../options.js";
@@ -55,7 +56,7 @@ const schema = z.object({
   blockSize: z.int().min(1).max(1000).optional(),
   maxExpansion: z.int().min(3).max(1000).default(10),
   maxRestarts: z.int().min(0).default(300),
-  seed: z.number().default(0),
+  seed: z.int().min(0).default(0),
 });
 
 type Settings = z.output<typeof schema>;
@@ -73,7 +74,9 @@ function ritzPairs(algebra: LinearAlgebra, matrix: Tensor<"complex">, settings: 
   const eigen = isHermitian ? algebra.hermitianEigen(matrix) : algebra.generalEigen(matrix);
   const valueAt = (n: number) => (eigen.values instanceof Tensor ? eigen.values.at([n]) : complex(eigen.values[n]));
   const score = (n: number) => SCORES[settings.which](valueAt(n));
-  const order = [...Array(size).keys()].sort((a, b) => score(a) - score(b)).slice(0, count);
+  const order = range(size)
+    .sort((a, b) => score(a) - score(b))
+    .slice(0, count);
   const vectors = Tensor.complex([size, order.length]);
   for (const [column, n] of order.entries()) {
     for (let row = 0; row < size; row++) vectors.set([row, column], eigen.vectors.at([row, n]));
@@ -90,7 +93,7 @@ function columnNorm(matrix: Tensor<"complex">, column: number): number {
 async function solve(simulation: Simulation, settings: Settings, job: Job): Promise<Eigenpair[]> {
   const { count, blockSize = count, tolerance = settings.precision === "single" ? 1e-5 : 1e-10 } = settings;
   const algebra = linearAlgebraEngines.in(settings.runtime).get("auto");
-  const arnoldi = new BlockArnoldi(simulation, new Random(checkSeed(settings.seed)), roundingOf(settings));
+  const arnoldi = new BlockArnoldi(simulation, new Random(settings.seed), roundingOf(settings));
   if (count > arnoldi.dimension) {
     throw new KetworkError(
       "INVALID_OPTION",

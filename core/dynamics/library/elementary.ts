@@ -6,7 +6,7 @@ import { embedProduct } from "../../operators/embed.js";
 import type { ParameterValues } from "../../operators/factors.js";
 import { ONE } from "../../operators/terms.js";
 import { matrixDerivative } from "../gradient/derivatives.js";
-import { commonBatchSize } from "./batch.js";
+import { checkMember, commonBatchSize } from "./batch.js";
 import {
   dense,
   type ElementaryData,
@@ -78,10 +78,7 @@ export class ElementaryOperator {
   }
 
   toMatrix(parameters: ParameterValues = {}, member = 0): Tensor<"complex"> {
-    if (!Number.isInteger(member) || member < 0 || member >= this.batchSize) {
-      throw new KetworkError("INVALID_ARGUMENT", `A batch of ${this.batchSize} has no member ${showValue(member)}.`);
-    }
-    const matrix = this.#entries.matrix(parameters, member);
+    const matrix = this.#entries.matrix(parameters, checkMember(member, this.batchSize));
     return Tensor.complex([matrix.size, matrix.size], matrix.addTo(new Float64Array(2 * matrix.size ** 2)));
   }
 

@@ -1,3 +1,4 @@
+import { range } from "../../math/integers.js";
 import type { Code } from "./code.js";
 import type { MemoryStep, NoisyStep } from "./memory-noise.js";
 import { type Factor, factorsOf, rowsOf, typeOf } from "./pauli-rows.js";
@@ -51,7 +52,7 @@ export class MemoryWriter {
     const logicals = rowsOf(code.pauliObservables).map((row) => factorsOf(row, numQubits));
     const [z, x] = [logicals.slice(0, numLogicalQubits), logicals.slice(numLogicalQubits)];
     [this.#kept, this.#flipping] = this.#basis === "Z" ? [z, x] : [x, z];
-    this.#data = Array.from({ length: numQubits }, (_, qubit) => qubit);
+    this.#data = range(numQubits);
     this.#ancillas = this.#checks.map(({ index }) => numQubits + index);
   }
 

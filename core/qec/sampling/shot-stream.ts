@@ -100,9 +100,6 @@ export class ShotStream {
   }
 
   allocate(shots: number): Samples {
-    if (!Number.isSafeInteger(shots) || shots < 0) {
-      throw new KetworkError("INVALID_ARGUMENT", `The number of shots must be whole, but got ${showValue(shots)}.`);
-    }
     const [detections, observables, measurements] = TABLES.map((table) => new PackedShots(shots, this.widths[table]));
     return { detections, observables, measurements };
   }

@@ -1,4 +1,5 @@
 import { KetworkError } from "../../extension/errors.js";
+import { isIndex } from "../../math/integers.js";
 import { arityOf, type StimGate } from "./gate-table.js";
 import type { StimInstruction } from "./stim-circuit.js";
 import {
@@ -97,7 +98,7 @@ function checkArgs(instruction: StimInstruction, gate: StimGate): void {
     if (sum > 1 + SUM_SLACK) refuse(instruction, `has probabilities that add up to ${sum}; they must not pass 1.`);
   }
   if (gate.kind !== "observable") return;
-  if (!Number.isInteger(args[0]) || args[0] < 0) refuse(instruction, `takes a whole number, but got ${args[0]}.`);
+  if (!isIndex(args[0], Infinity)) refuse(instruction, `takes a whole number, but got ${args[0]}.`);
   if (args[0] >= MAX_OBSERVABLES) {
     const message = `Observable ${args[0]} is over the limit; number them below ${MAX_OBSERVABLES}.`;
     throw new KetworkError("LIMIT_EXCEEDED", message, { line });

@@ -1,5 +1,6 @@
 import type { Circuit, Register } from "../../circuits/index.js";
 import { didYouMean, KetworkError, showValue } from "../../extension/index.js";
+import { range } from "../../math/integers.js";
 
 /** A number holds whole values of up to this many bits exactly. */
 const MAX_NUMBER_BITS = 53;
@@ -22,7 +23,7 @@ export class Readout<Value = unknown> {
 
   /** A byte for each bit, bit 0 first. */
   bits(register?: string): Uint8Array {
-    const places = register === undefined ? [...Array(this.#numBits).keys()] : this.#find(register).bits;
+    const places = register === undefined ? range(this.#numBits) : this.#find(register).bits;
     return Uint8Array.from(places, (place) => this.#bits[place] ?? 0);
   }
 

@@ -1,5 +1,5 @@
 import { KetworkError } from "../../extension/index.js";
-import { isList } from "../../math/sparse-binary-matrix.js";
+import { isList } from "../../math/lists.js";
 import { PackedShots, packBits } from "../../qec/index.js";
 import { type ConnectOptions, connect } from "../link/connect.js";
 import type { Link } from "../link/link.js";

@@ -1,4 +1,5 @@
 import { KetworkError, showValue, throwIfAborted } from "../../extension/index.js";
+import { isIndex, isWholeNumber } from "../../math/integers.js";
 import type { Packet, PacketCodec, PacketFields } from "./packet.js";
 import { type StreamEnd, streamEnds } from "./session.js";
 import type { Stream } from "./stream.js";
@@ -50,7 +51,7 @@ export class Inbox<Fields extends PacketFields = PacketFields> implements AsyncI
   /** A copy of a packet of the batch. Given `into`, from the packet type's `create()`, it allocates nothing. */
   get(index = 0, into: Packet<Fields> = this.#codec.create()): Packet<Fields> {
     const receiver = this.#end.use();
-    if (!(Number.isInteger(index) && index >= 0 && index < this.#batch)) {
+    if (!isIndex(index, this.#batch)) {
       const cause = `The batch of ${this.#end.label} has ${this.#batch} packets, so none is ${showValue(index)}.`;
       throw new KetworkError("INVALID_ARGUMENT", `${cause} waitForPackets(count) takes a batch.`);
     }
@@ -87,7 +88,7 @@ export class Inbox<Fields extends PacketFields = PacketFields> implements AsyncI
 
   #begin(count: number): PacketReceiver {
     const { capacity } = this.stream;
-    if (!(Number.isInteger(count) && count >= 1 && count <= capacity)) {
+    if (!isWholeNumber(count, 1, capacity)) {
       const rule = `A wait on ${this.#end.label} takes from 1 packet to its capacity, ${capacity}`;
       throw new KetworkError("INVALID_ARGUMENT", `${rule}, but got ${showValue(count)}.`);
     }

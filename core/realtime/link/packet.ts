@@ -1,4 +1,5 @@
 import { KetworkError, showValue } from "../../extension/index.js";
+import { isWholeNumber } from "../../math/integers.js";
 
 /** `int` has 32 bits and a sign. `fixed` is 4.28: from -8 to just under 8, in steps of 2^-28. */
 export type FieldType = "int" | "bool" | "fixed";
@@ -62,7 +63,7 @@ function layOut(packet: string, fields: PacketFields): Field[] {
   return entries.map(([name, declared]) => {
     checkName(name, `A field of the packet "${packet}"`);
     const [type, length] = Array.isArray(declared) && declared.length === 2 ? declared : [undefined, 0];
-    if (typeof type !== "string" || !Object.hasOwn(arrayTypes, type) || !Number.isInteger(length) || length < 1) {
+    if (typeof type !== "string" || !Object.hasOwn(arrayTypes, type) || !isWholeNumber(length, 1)) {
       const form = '[type, length], with the type "int", "bool" or "fixed" and a length of at least 1';
       throw new KetworkError("INVALID_ARGUMENT", `Declare the field "${name}" of the packet "${packet}" as ${form}.`);
     }

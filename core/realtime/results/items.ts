@@ -1,4 +1,6 @@
 import { KetworkError, showValue } from "../../extension/index.js";
+import { isWholeNumber } from "../../math/integers.js";
+import { isList } from "../../math/lists.js";
 
 /** What flows in a result stream. A tuple is an array of two. Items are shared between operators, and never changed. */
 export type ResultItem = number | boolean | readonly ResultItem[];
@@ -29,8 +31,7 @@ export function wrongItem(owner: string, expected: string, item: ResultItem): Ke
 /** A checked, deep copy of what a user gave, with typed arrays as plain ones. */
 export function toItem(value: unknown, owner: string, depth = 0): ResultItem {
   if (typeof value === "number" || typeof value === "boolean") return value;
-  const isList = Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
-  if (isList && depth < MAX_DEPTH) return Array.from(value as unknown[], (part) => toItem(part, owner, depth + 1));
+  if (isList(value) && depth < MAX_DEPTH) return Array.from(value, (part) => toItem(part, owner, depth + 1));
   const message = `${owner} must be a number, a boolean or arrays of them, up to ${MAX_DEPTH} deep, but holds`;
   throw new KetworkError("INVALID_ARGUMENT", `${message} ${showValue(value)}.`);
 }
@@ -80,7 +81,7 @@ export function broadcast(left: ResultItem, right: ResultItem, operation: Arithm
 }
 
 export function checkCount(count: number, least: number, most: number, owner: string): number {
-  if (Number.isInteger(count) && count >= least && count <= most) return count;
+  if (isWholeNumber(count, least, most)) return count;
   const code = Number.isInteger(count) && count > most ? "LIMIT_EXCEEDED" : "INVALID_ARGUMENT";
   throw new KetworkError(code, `${owner} takes a whole number from ${least} to ${most}, but got ${showValue(count)}.`);
 }

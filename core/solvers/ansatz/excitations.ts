@@ -1,6 +1,7 @@
 import { checkQubits } from "../../circuits/check-operation.js";
 import type { ExcitationOperation } from "../../circuits/operations.js";
-import { KetworkError, showValue } from "../../extension/index.js";
+import { KetworkError } from "../../extension/index.js";
+import { checkWholeNumber, range } from "../../math/integers.js";
 
 /** Spin orbitals: `[from, to]` or `[from, from, to, to]`. */
 export type Excitation = readonly number[];
@@ -18,16 +19,6 @@ export interface UccgsdExcitations {
   readonly doubles: Excitation[];
 }
 
-export function checkCount(name: string, count: number, least = 0): void {
-  if (Number.isSafeInteger(count) && count >= least) return;
-  throw new KetworkError(
-    "INVALID_ARGUMENT",
-    `${name} must be a whole number from ${least}, but got ${showValue(count)}.`,
-  );
-}
-
-const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
-
 function pairsOf(orbitals: readonly number[]): number[][] {
   return orbitals.flatMap((first, index) => orbitals.slice(index + 1).map((second) => [first, second]));
 }
@@ -42,9 +33,9 @@ export function fillOrbitals(
   numQubits: number,
   spin: number,
 ): Record<"occupied" | "virtual", number[]>[] {
-  checkCount("numElectrons", numElectrons);
-  checkCount("numQubits", numQubits, 1);
-  checkCount("spin", spin);
+  checkWholeNumber("numElectrons", numElectrons);
+  checkWholeNumber("numQubits", numQubits, 1);
+  checkWholeNumber("spin", spin);
   const refuse = (problem: string): never => {
     const system = `${numElectrons} electrons with spin ${spin} on ${numQubits} qubits`;
     throw new KetworkError("INVALID_ARGUMENT", `There is no state of ${system}: ${problem}.`);
@@ -74,7 +65,7 @@ export function getUccsdExcitations(numElectrons: number, numQubits: number, spi
 
 /** Every move of one electron, and of two between disjoint pairs, each in one direction. */
 export function getUccgsdExcitations(numQubits: number): UccgsdExcitations {
-  checkCount("numQubits", numQubits, 1);
+  checkWholeNumber("numQubits", numQubits, 1);
   const singles = range(numQubits).flatMap((high) => range(high).map((low) => [low, high]));
   const doubles = product(singles, singles).filter(([p, q, r, s]) => q < s && r !== p && r !== q);
   return { singles, doubles };

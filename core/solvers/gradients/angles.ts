@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Circuit, checkedCircuit } from "../../circuits/circuit.js";
-import { callsEndingWith, markEndOfCall } from "../../circuits/noise/gate-names.js";
+import { callsEndingWith, markEndOfCall } from "../../circuits/noise/defined-calls.js";
 import type { Control, Operation, Rotation } from "../../circuits/operations.js";
 
 /** Angle `place` of `circuit.operations[operation]`. Only the gate `u` has more than one. */

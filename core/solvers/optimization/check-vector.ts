@@ -1,12 +1,9 @@
 import { KetworkError, showValue } from "../../extension/index.js";
-
-export function isNumberList(value: unknown): value is ArrayLike<number> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
-}
+import { isList } from "../../math/lists.js";
 
 /** A copy of a list of finite numbers. `subject` begins the message of an error. */
 export function checkVector(given: unknown, subject: string, length?: number): number[] {
-  if (!isNumberList(given)) {
+  if (!isList<number>(given)) {
     throw new KetworkError("INVALID_ARGUMENT", `${subject} must be an array of numbers, but got ${showValue(given)}.`);
   }
   if (length !== undefined && given.length !== length) {

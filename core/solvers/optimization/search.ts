@@ -9,8 +9,9 @@ import {
   runJob,
   showValue,
 } from "../../extension/index.js";
+import { isList } from "../../math/lists.js";
 import type { Random } from "../../math/random.js";
-import { checkVector, isNumberList } from "./check-vector.js";
+import { checkVector } from "./check-vector.js";
 import { type Iterate, type Limits, type Surface, TrackedObjective } from "./objective.js";
 import {
   Optimizer,
@@ -47,9 +48,8 @@ export interface SearchReport {
 
 export interface Minimum extends Iterate, SearchReport {}
 
-export const numberList = z.custom<ArrayLike<number>>(isNumberList, "expected an array of numbers");
 const bounds = z
-  .custom<number | ArrayLike<number>>((value) => typeof value === "number" || isNumberList(value), "expected numbers")
+  .custom<number | ArrayLike<number>>((value) => typeof value === "number" || isList(value), "expected numbers")
   .optional();
 
 export const searchOptions = {

@@ -1,7 +1,7 @@
-import { isIndex } from "../../circuits/check-operation.js";
 import { type ErrorCode, KetworkError, showValue } from "../../extension/index.js";
 import { type Complex, isScalar, type Scalar, toComplex } from "../../math/complex.js";
 import type { Tensor } from "../../math/index.js";
+import { isIndex } from "../../math/integers.js";
 import { sizeOfSpace } from "../../operators/embed.js";
 import { type MatrixLike, readComplexArray, readShaped } from "../../operators/read-matrix.js";
 import { type ChainGate, MAX_LEVELS, MAX_MODES, type Site } from "./engine.js";

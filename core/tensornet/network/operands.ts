@@ -1,23 +1,20 @@
-import { KetworkError, showValue } from "../../extension/index.js";
+import { KetworkError, refuseArgument, showValue } from "../../extension/index.js";
 import { Tensor } from "../../math/index.js";
 import { type ElementType, type Numbers, storageOf } from "./engine.js";
 
 export type Operand = Tensor<"real" | "complex">;
 export type Shape = readonly number[];
 
-function refuse(message: string): never {
-  throw new KetworkError("INVALID_ARGUMENT", message);
-}
-
 export function checkList(operands: unknown): void {
-  if (!Array.isArray(operands)) refuse(`Expected a list of tensors as the operands, but got ${showValue(operands)}.`);
+  if (!Array.isArray(operands))
+    refuseArgument(`Expected a list of tensors as the operands, but got ${showValue(operands)}.`);
 }
 
 /** `title` starts a sentence: "Operand 2". */
 export function checkOperand(operand: unknown, title: string): Operand {
   if (!(operand instanceof Tensor) || operand.kind === "bytes") {
     const found = operand instanceof Tensor ? "a tensor of bytes" : showValue(operand);
-    refuse(`${title} must be a real or complex Tensor, but got ${found}.`);
+    refuseArgument(`${title} must be a real or complex Tensor, but got ${found}.`);
   }
   if (operand.data.length === 0 && operand.size > 0) {
     throw new KetworkError("DISPOSED", `${title} has no data: it was taken or transferred.`);
@@ -36,11 +33,12 @@ export function commonType(operands: readonly (Operand | Shape)[]): ElementType 
 export function numbersOf(given: unknown, shape: Shape, type: ElementType, title: string): Numbers {
   const { kind, data, shape: actual } = checkOperand(given, title);
   if (actual.length !== shape.length || actual.some((extent, axis) => extent !== shape[axis])) {
-    refuse(`${title} must have the shape [${shape.join(", ")}], but has [${actual.join(", ")}].`);
+    refuseArgument(`${title} must have the shape [${shape.join(", ")}], but has [${actual.join(", ")}].`);
   }
   const storage = storageOf(type);
   if (kind === type.kind) return data instanceof storage ? data : new storage(data as ArrayLike<number>);
-  if (kind === "complex") refuse(`${title} is complex, but the network is real. Give it the option kind: "complex".`);
+  if (kind === "complex")
+    refuseArgument(`${title} is complex, but the network is real. Give it the option kind: "complex".`);
   const widened = new storage(2 * data.length);
   for (let index = 0; index < data.length; index++) widened[2 * index] = data[index];
   return widened;
@@ -49,7 +47,7 @@ export function numbersOf(given: unknown, shape: Shape, type: ElementType, title
 /** Each of a list of operands, which has as many as there are shapes. */
 export function numbersOfAll(operands: readonly Operand[], shapes: readonly Shape[], type: ElementType): Numbers[] {
   if (!Array.isArray(operands) || operands.length !== shapes.length) {
-    refuse(`The network takes a list of ${shapes.length} operands, but got ${showValue(operands)}.`);
+    refuseArgument(`The network takes a list of ${shapes.length} operands, but got ${showValue(operands)}.`);
   }
   return shapes.map((shape, n) => numbersOf(operands[n], shape, type, `Operand ${n}`));
 }

@@ -19,7 +19,7 @@ function refuse(problem: string, numSlices: number): never {
   throw new KetworkError("INVALID_OPTION", `The option "slices" ${problem}. The slices are 0 to ${numSlices - 1}.`);
 }
 
-function isList(group: SliceGroup): group is readonly number[] {
+function isListed(group: SliceGroup): group is readonly number[] {
   return Array.isArray(group);
 }
 
@@ -42,7 +42,7 @@ export function shareOfSlices(
   numSlices: number,
   { rank, size }: Pick<Communicator, "rank" | "size">,
 ): SliceRange[] {
-  if (isList(group)) {
+  if (isListed(group)) {
     const wrong = group.find((slice) => slice >= numSlices);
     if (wrong !== undefined) refuse(`names slice ${wrong}`, numSlices);
     if (new Set(group).size < group.length) refuse("names a slice twice", numSlices);

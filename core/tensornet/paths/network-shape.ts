@@ -1,4 +1,5 @@
-import { KetworkError, showValue } from "../../extension/index.js";
+import { KetworkError, refuseArgument, showValue } from "../../extension/index.js";
+import { isWholeNumber } from "../../math/integers.js";
 import { ELLIPSIS, type Expression, type Label, readExpression, showLabel } from "./expression.js";
 
 /** A network without its data. Modes are numbered from 0, and index `extents` and `labels`. */
@@ -16,25 +17,23 @@ type Shape = readonly number[];
 export const MAX_OPERANDS = 100_000;
 const MAX_AXES = 2_000_000;
 
-function refuse(message: string): never {
-  throw new KetworkError("INVALID_ARGUMENT", message);
-}
-
 function checkShapes(shapes: readonly Shape[], count: number): void {
-  if (!Array.isArray(shapes)) refuse(`Expected a list of shapes, one for each operand, but got ${showValue(shapes)}.`);
-  if (count === 0) refuse("A network needs at least one operand.");
-  if (shapes.length !== count) refuse(`The expression has ${count} operands, but ${shapes.length} were given.`);
+  if (!Array.isArray(shapes))
+    refuseArgument(`Expected a list of shapes, one for each operand, but got ${showValue(shapes)}.`);
+  if (count === 0) refuseArgument("A network needs at least one operand.");
+  if (shapes.length !== count) refuseArgument(`The expression has ${count} operands, but ${shapes.length} were given.`);
   let axes = 0;
   for (const [operand, shape] of shapes.entries()) {
-    if (!Array.isArray(shape)) refuse(`The shape of operand ${operand} must be a list, but got ${showValue(shape)}.`);
+    if (!Array.isArray(shape))
+      refuseArgument(`The shape of operand ${operand} must be a list, but got ${showValue(shape)}.`);
     axes += shape.length;
     if (count > MAX_OPERANDS || axes > MAX_AXES) {
       const limits = `${MAX_OPERANDS} operands and ${MAX_AXES} axes`;
       throw new KetworkError("LIMIT_EXCEEDED", `A network may have ${limits}. Contract parts of this one first.`);
     }
     for (const extent of shape) {
-      if (Number.isSafeInteger(extent) && extent >= 0) continue;
-      refuse(`An extent must be a whole number from 0, but operand ${operand} has ${showValue(extent)}.`);
+      if (isWholeNumber(extent)) continue;
+      refuseArgument(`An extent must be a whole number from 0, but operand ${operand} has ${showValue(extent)}.`);
     }
   }
 }
@@ -44,7 +43,7 @@ function unnamedExtents(labels: readonly Label[], shape: Shape, operand: number)
   const start = labels.indexOf(ELLIPSIS);
   const named = start < 0 ? labels.length : labels.length - 1;
   if (start < 0 ? named !== shape.length : named > shape.length) {
-    refuse(`Operand ${operand} has ${shape.length} axes, but the expression names ${named} modes for it.`);
+    refuseArgument(`Operand ${operand} has ${shape.length} axes, but the expression names ${named} modes for it.`);
   }
   return start < 0 ? [] : shape.slice(start, start + shape.length - named).reverse();
 }
@@ -82,7 +81,7 @@ class ModeTable {
       this.extents.push(extent);
       this.#firstOperands.push(operand);
     } else if (this.extents[mode] !== extent) {
-      refuse(
+      refuseArgument(
         `Mode ${showLabel(label)} has extent ${this.extents[mode]} in operand ${this.#firstOperands[mode]}, but ` +
           `extent ${extent} in operand ${operand}. They must be equal.`,
       );
@@ -94,8 +93,8 @@ class ModeTable {
     const modes = new Set<number>();
     for (const label of labels) {
       const mode = this.#modes.get(label);
-      if (mode === undefined) refuse(`The output has mode ${showLabel(label)}, which no operand has.`);
-      if (modes.has(mode)) refuse(`The output has mode ${showLabel(label)} twice. Name each mode once.`);
+      if (mode === undefined) refuseArgument(`The output has mode ${showLabel(label)}, which no operand has.`);
+      if (modes.has(mode)) refuseArgument(`The output has mode ${showLabel(label)} twice. Name each mode once.`);
       modes.add(mode);
     }
     return [...modes];
@@ -109,7 +108,9 @@ export function parseNetwork(expression: Expression, shapes: readonly Shape[]): 
   const unnamed = terms.inputs.map((labels, operand) => unnamedExtents(labels, shapes[operand], operand));
   const common = broadcast(unnamed);
   if (common.length > 0 && !terms.output.includes(ELLIPSIS)) {
-    refuse('The operands have axes under "...", but the output has no "...". Add it, or name the axes to sum them.');
+    refuseArgument(
+      'The operands have axes under "...", but the output has no "...". Add it, or name the axes to sum them.',
+    );
   }
   const table = new ModeTable();
   const inputs = terms.inputs.map((labels, operand) =>

@@ -1,4 +1,5 @@
 import { KetworkError, showValue } from "../../extension/index.js";
+import { isIndex } from "../../math/integers.js";
 
 /**
  * opt_einsum's format. Each pair gives two positions in the list of tensors; those two leave the list, and their
@@ -75,7 +76,7 @@ function checkStep(step: readonly number[], index: number, tensors: number): voi
   };
   if (!Array.isArray(step) || step.length === 0) refuse(`must be a pair of positions, but got ${showValue(step)}`);
   for (const position of step) {
-    if (Number.isInteger(position) && position >= 0 && position < tensors) continue;
+    if (isIndex(position, tensors)) continue;
     refuse(`has position ${showValue(position)}, but the list then has positions 0 to ${tensors - 1}`);
   }
   if (new Set(step).size < step.length) refuse("names a position twice");

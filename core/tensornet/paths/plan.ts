@@ -1,5 +1,6 @@
 import { blamePlugin } from "../../extension/errors.js";
 import { type Job, KetworkError, showValue } from "../../extension/index.js";
+import { isIndex } from "../../math/integers.js";
 import { type Label, showLabel } from "./expression.js";
 import { extentsOfSlice, type NetworkShape, sizeOf } from "./network-shape.js";
 import type { PathSettings } from "./options.js";
@@ -87,7 +88,7 @@ function checkFound({ inputs, extents }: NetworkShape, finder: string, found: Fo
   try {
     if (!Array.isArray(found?.path)) throw new Error(`Expected { path }, but got ${showValue(found)}.`);
     const sliced = [...(found.slicedModes ?? [])];
-    const wrong = sliced.findIndex((mode) => !Number.isInteger(mode) || extents[mode] === undefined);
+    const wrong = sliced.findIndex((mode) => !isIndex(mode, extents.length));
     if (wrong >= 0) throw new Error(`It slices ${showValue(sliced[wrong])}, which is not the number of a mode.`);
     return { finder, joins: joinsOfPath(found.path, inputs.length), sliced: sliced.filter((m) => extents[m] > 1) };
   } catch (cause) {

@@ -1,6 +1,7 @@
 import { setTimeout as pause } from "node:timers/promises";
 import { z } from "zod";
 import { checkOptions, type Runtime, runtimeOption } from "../../extension/index.js";
+import { range } from "../../math/integers.js";
 import {
   connect,
   definePacket,
@@ -73,7 +74,7 @@ class Pair {
 /** `another` makes one more link to the same listener. */
 type Body = (pair: Pair, another: () => Promise<Pair>) => Promise<unknown>;
 
-const range = (length: number, first = 0): number[] => Array.from({ length }, (_, index) => first + index);
+const countFrom = (first: number, length: number): number[] => range(length).map((index) => first + index);
 
 async function carriesEveryWord(pair: Pair): Promise<void> {
   const widest = definePacket("Widest", { words: ["int", 2 ** 14] });
@@ -96,7 +97,7 @@ async function carriesEveryWord(pair: Pair): Promise<void> {
 async function keepsOrder(pair: Pair): Promise<void> {
   const streams = [up, down, defineStream({ ...up, id: 2, capacity: 64 })].map((stream) => pair.declare(stream));
   await pair.sync();
-  const flows = streams.map((ends, index) => ({ ends, values: range(300, 1000 * index) }));
+  const flows = streams.map((ends, index) => ({ ends, values: countFrom(1000 * index, 300) }));
   await Promise.all(flows.flatMap(({ ends, values }) => [pair.sendAll(ends, values), pair.expect(ends, values)]));
 }
 
@@ -104,9 +105,9 @@ async function readsBatches(pair: Pair): Promise<void> {
   const ends = await pair.open(up);
   for (const [batch, count] of [3, CAPACITY, CAPACITY].entries()) {
     const first = 100 * batch;
-    await Promise.all([pair.sendAll(ends, range(count, first)), ends.inbox.waitForPackets(count, pair.wait)]);
+    await Promise.all([pair.sendAll(ends, countFrom(first, count)), ends.inbox.waitForPackets(count, pair.wait)]);
     const backwards = range(count).map((index) => ends.inbox.get(count - 1 - index).value[0]);
-    assertEqual(backwards.reverse(), range(count, first), "the batch");
+    assertEqual(backwards.reverse(), countFrom(first, count), "the batch");
   }
 }
 
@@ -115,14 +116,14 @@ async function pushesBack(pair: Pair): Promise<void> {
   await pair.sendAll(ends, range(CAPACITY));
   await assertRefuses(() => ends.outbox.send({ value: [-1] }, { timeoutMs: QUIET_MS }), ["OVERRUN"], "a send too many");
   await Promise.all([pair.sendAll(ends, [CAPACITY]), pause(QUIET_MS).then(() => pair.expect(ends, [0]))]);
-  await pair.expect(ends, range(CAPACITY, 1));
+  await pair.expect(ends, countFrom(1, CAPACITY));
 }
 
 async function keepsStreamsApart(pair: Pair): Promise<void> {
   const [full, free] = [up, defineStream({ ...up, id: 2 })].map((stream) => pair.declare(stream));
   await pair.sync();
   await pair.sendAll(full, range(CAPACITY));
-  await Promise.all([pair.sendAll(free, range(20, 100)), pair.expect(free, range(20, 100))]);
+  await Promise.all([pair.sendAll(free, countFrom(100, 20)), pair.expect(free, countFrom(100, 20))]);
   await pair.expect(full, range(CAPACITY));
 }
 

@@ -1,9 +1,10 @@
 import type { Channel } from "../../../core/circuits/index.js";
+import { range } from "../../../core/math/index.js";
 
 const ROUNDING = 8 * Number.EPSILON;
 
 function addTensorSquare(sum: Float64Array, bounds: Float64Array, operator: Float64Array, size: number): void {
-  const entries = [...Array(size * size).keys()].filter((at) => operator[2 * at] !== 0 || operator[2 * at + 1] !== 0);
+  const entries = range(size * size).filter((at) => operator[2 * at] !== 0 || operator[2 * at + 1] !== 0);
   for (const left of entries) {
     for (const right of entries) {
       const row = Math.floor(left / size) * size + Math.floor(right / size);

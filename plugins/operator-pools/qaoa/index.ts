@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { definePlugin } from "../../../core/extension/index.js";
+import { range } from "../../../core/math/index.js";
 import { type Operator, spin } from "../../../core/operators/index.js";
 import { operatorPools } from "../../../core/solvers/index.js";
 
@@ -26,7 +27,7 @@ const PAIRS = [
 ];
 
 function mixers(numQubits: number): Operator[] {
-  const qubits = [...Array(numQubits).keys()];
+  const qubits = range(numQubits);
   const onPairs = PAIRS.flatMap(([first, second]) =>
     qubits.flatMap((low) => qubits.slice(low + 1).map((high) => first(low).mul(second(high)))),
   );

@@ -1,6 +1,6 @@
 import { KetworkError } from "../../../extension/errors.js";
 import { didYouMean } from "../../../extension/names.js";
-import { markEndOfCall, standsForCall } from "../../noise/gate-names.js";
+import { markEndOfCall, standsForCall } from "../../noise/defined-calls.js";
 import type { Operation } from "../../operations.js";
 import { limits, overLimit, SMALL_STEP } from "../limits.js";
 import type { Block, Statement } from "../syntax/tree.js";

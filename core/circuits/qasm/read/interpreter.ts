@@ -1,4 +1,5 @@
 import { KetworkError } from "../../../extension/errors.js";
+import { range } from "../../../math/integers.js";
 import { type Circuit, checkedCircuit } from "../../circuit.js";
 import type { Operation } from "../../operations.js";
 import { type Budget, SMALL_STEP } from "../limits.js";
@@ -183,7 +184,7 @@ export class Interpreter implements Machine {
       if (operands.length === 0) throw new KetworkError("INVALID_QUBIT", '"reset" needs a qubit.');
       for (const qubit of qubits) this.output.emit({ kind, qubit });
     } else if (kind === "barrier") {
-      const targets = operands.length > 0 ? [...new Set(qubits)] : [...new Array(this.memory.numQubits).keys()];
+      const targets = operands.length > 0 ? [...new Set(qubits)] : range(this.memory.numQubits);
       this.budget.spend(targets.length * SMALL_STEP);
       if (targets.length > 0) this.output.emit({ kind, targets });
     }

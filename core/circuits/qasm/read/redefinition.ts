@@ -1,4 +1,5 @@
-import { standsForCall } from "../../noise/gate-names.js";
+import { range } from "../../../math/integers.js";
+import { standsForCall } from "../../noise/defined-calls.js";
 import type { Operation, ReversibleOperation } from "../../operations.js";
 import { type Budget, SMALL_STEP } from "../limits.js";
 import { distance, matrixOf } from "../linear/matrix.js";
@@ -15,7 +16,7 @@ export function isReversible(operation: Operation): operation is ReversibleOpera
  * in version 3 has, the library gate stands in: it is one operation, and a noise model knows its name.
  */
 export function preferLibrary(own: Callable, standard: Callable, budget: Budget): Callable {
-  const probe = [...new Array(own.numQubits).keys()];
+  const probe = range(own.numQubits);
   let last: { key: string; chosen: Callable } | undefined;
 
   function choose(angles: readonly number[]): Callable {
