@@ -22,4 +22,5 @@ export { checkApiVersion, definePlugin, type Plugin } from "./plugin.js";
 export type { PointView } from "./point-view.js";
 export { type Device, type PluginContext, type Provider, type Provision, provideService } from "./provision.js";
 export { getDefaultRuntime, Runtime, registerBuiltIns, use } from "./runtime.js";
+export { PAUSE, perform, reached, runSteps, runStepsAsync, runStepsWithin, type Step, type Steps } from "./steps.js";
 export { ARGUMENTS, defineToken, EVENTS, LOGGER, OPTIONS, RUNTIME, type ServiceToken } from "./tokens.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { KetworkError, showValue } from "../extension/errors.js";
-import { type JobControl, type JobOptions, jobOptions, runJob } from "../extension/job.js";
+import { type Job, type JobOptions, jobOptions, runJob } from "../extension/job.js";
 import { checkOptions } from "../extension/options.js";
 import type { SparseBinaryMatrix } from "../math/sparse-binary-matrix.js";
 import { checkProblem, type DecodingProblem } from "./decoding-problem.js";
@@ -125,7 +125,7 @@ export abstract class Decoder {
       for (let shot = 0; shot < count; shot++) {
         await job.checkpoint();
         work(shot);
-        job.onProgress?.((shot + 1) / count);
+        job.onProgress((shot + 1) / count);
       }
     });
   }
@@ -135,7 +135,7 @@ export abstract class Decoder {
 export function runDecodingJob<Result>(
   name: string,
   options: JobOptions | undefined,
-  work: (job: JobControl & { checkpoint(): Promise<void> }) => Promise<Result>,
+  work: (job: Job) => Promise<Result>,
 ): Promise<Result> {
   return runJob(name, checkOptions(jobSchema, options, name), work);
 }

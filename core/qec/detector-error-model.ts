@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { runSteps, runStepsAsync, type Steps } from "../circuits/execution/steps.js";
 import { KetworkError, showValue } from "../extension/errors.js";
 import { HeapWatch } from "../extension/heap-watch.js";
 import type { Job } from "../extension/job.js";
 import { checkOptions } from "../extension/options.js";
+import { runSteps, runStepsAsync, type Steps } from "../extension/steps.js";
 import {
   type DemExtent,
   type DemInstructions,

@@ -1,4 +1,4 @@
-import type { Step, Steps } from "../circuits/execution/steps.js";
+import { PAUSE, type Steps } from "../extension/steps.js";
 import { ColumnBuilder } from "../math/column-builder.js";
 import type { SparseBinaryMatrix } from "../math/sparse-binary-matrix.js";
 import { SEPARATOR } from "./dem-instructions.js";
@@ -30,8 +30,6 @@ export interface JointErrors {
   readonly probabilities: Float64Array;
 }
 
-/** Lets the event loop turn, for a caller that is asynchronous. */
-const PAUSE: Step<void> = { run() {}, async runAsync() {} };
 const ERRORS_BETWEEN_PAUSES = 2048;
 
 /** Takes each error as one event, whatever its parts. */

@@ -1,9 +1,8 @@
 import { z } from "zod";
 import { splitFinalMeasurements } from "../circuits/analysis.js";
 import { type Circuit, checkedCircuit } from "../circuits/circuit.js";
-import { runStepsAsync } from "../circuits/execution/steps.js";
 import { type Program, toCircuit } from "../circuits/kernels/kernel.js";
-import { checkOptions, functionSchema, type Job } from "../extension/index.js";
+import { checkOptions, functionSchema, type Job, runStepsAsync } from "../extension/index.js";
 import { maxNorm, norm } from "../math/vectors.js";
 import type { Operator } from "../operators/operator.js";
 import { linearAnsatz, type SizedAnsatz } from "./ansatz/ansatz.js";

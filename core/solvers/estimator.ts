@@ -11,13 +11,12 @@ import {
   observeSchemas,
 } from "../circuits/execution/observe.js";
 import { currentTarget } from "../circuits/execution/platform.js";
-import { perform, type Steps } from "../circuits/execution/steps.js";
 import type { Outline } from "../circuits/kernels/kernel.js";
 import type { Operation } from "../circuits/operations.js";
 import type { ObserveResult } from "../circuits/results/observe-result.js";
 import type { StateOperation } from "../circuits/simulation-state.js";
 import { type Communicator, joinJob, resolveComm, type SharedJob, shareJob } from "../comm/index.js";
-import { type JobControl, KetworkError, type Resolved } from "../extension/index.js";
+import { type JobControl, KetworkError, perform, type Resolved, type Steps } from "../extension/index.js";
 import { Random } from "../math/random.js";
 import { checkObservableFits, type Observable, toObservable } from "../operators/observable.js";
 import type { Operator } from "../operators/operator.js";

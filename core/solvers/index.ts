@@ -1,4 +1,3 @@
-export type { Steps } from "../circuits/execution/steps.js";
 export { type AdaptIteration, type AdaptVqeOptions, type AdaptVqeResult, adaptVqe } from "./adapt-vqe.js";
 export type { Ansatz, SizedAnsatz } from "./ansatz/ansatz.js";
 export {

@@ -1,7 +1,6 @@
 import type { Circuit } from "../circuits/circuit.js";
-import type { Steps } from "../circuits/execution/steps.js";
 import { type Outline, outlineOf } from "../circuits/kernels/kernel.js";
-import { KetworkError, type Resolved, type Runtime } from "../extension/index.js";
+import { KetworkError, type Resolved, type Runtime, type Steps } from "../extension/index.js";
 import type { Ansatz } from "./ansatz/ansatz.js";
 import type { Estimate, Estimator } from "./estimator.js";
 import { AngleMap } from "./gradients/angle-map.js";

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import type { ObserveOptions } from "../circuits/execution/observe.js";
-import { runStepsAsync } from "../circuits/execution/steps.js";
-import { checkOptions, type JobControl, runJob } from "../extension/index.js";
+import { checkOptions, type JobControl, runJob, runStepsAsync } from "../extension/index.js";
 import type { Operator } from "../operators/operator.js";
 import { type Ansatz, outlineAnsatz } from "./ansatz/ansatz.js";
 import { estimatorOptions, withEstimator } from "./estimator.js";

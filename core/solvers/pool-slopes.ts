@@ -1,8 +1,7 @@
 import { type Circuit, checkedCircuit } from "../circuits/circuit.js";
-import type { Steps } from "../circuits/execution/steps.js";
 import type { Rotation } from "../circuits/operations.js";
 import { shareOf } from "../comm/index.js";
-import { KetworkError } from "../extension/index.js";
+import { KetworkError, type Steps } from "../extension/index.js";
 import { wordsOf } from "../operators/observable.js";
 import type { PauliWords } from "../operators/pauli-words.js";
 import type { Share } from "../operators/shares.js";

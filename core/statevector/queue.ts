@@ -1,5 +1,4 @@
-import { perform, type Steps } from "../circuits/execution/steps.js";
-import { KetworkError } from "../extension/index.js";
+import { KetworkError, perform, type Steps } from "../extension/index.js";
 import type { VectorBatch, VectorOperation } from "./engine.js";
 import { type MatrixType, matrixOperations, type Operands } from "./matrices.js";
 import type { Store } from "./store.js";

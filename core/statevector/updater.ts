@@ -1,10 +1,18 @@
 import { z } from "zod";
 import { NORM_TOLERANCE } from "../circuits/check-operation.js";
-import { runSteps, runStepsAsync } from "../circuits/execution/steps.js";
 import type { ComplexData } from "../circuits/kernels/complex-data.js";
 import { Channel } from "../circuits/noise/channel.js";
 import { distanceFromIdentity, effectOf } from "../circuits/noise/matrices.js";
-import { checkOptions, type JobOptions, jobOptions, KetworkError, runJob, showValue } from "../extension/index.js";
+import {
+  checkOptions,
+  type JobOptions,
+  jobOptions,
+  KetworkError,
+  runJob,
+  runSteps,
+  runStepsAsync,
+  showValue,
+} from "../extension/index.js";
 import {
   type ControlOptions,
   checkList,

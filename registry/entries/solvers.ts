@@ -1,5 +1,6 @@
 import "../catalog.js";
 
+export type { Steps } from "../../core/extension/index.js";
 export {
   type AdaptIteration,
   type AdaptVqeOptions,
@@ -47,7 +48,6 @@ export {
   qaoa,
   type SearchEnd,
   type SizedAnsatz,
-  type Steps,
   type StopReason,
   singleExcitation,
   type UccgsdExcitations,

@@ -1,4 +1,12 @@
-import { type Job, KetworkError } from "../../extension/index.js";
+import {
+  type Job,
+  KetworkError,
+  perform,
+  runSteps,
+  runStepsAsync,
+  type Step,
+  type Steps,
+} from "../../extension/index.js";
 import { conditionHolds, hasNoise, splitFinalMeasurements } from "../analysis.js";
 import { noiseRefusal } from "../backend.js";
 import { refusalCode, widthRefusal } from "../capacity.js";
@@ -15,7 +23,6 @@ import type { Execution } from "./execute.js";
 import { channelFork, collapseFork, errorOperations, type Fork, shareOut, type Way } from "./forks.js";
 import { ReplayPacer } from "./replay-pacer.js";
 import { applyOperations } from "./state-steps.js";
-import { perform, runSteps, runStepsAsync, type Step, type Steps } from "./steps.js";
 
 const MAX_LOOP_ROUNDS = 1_000_000;
 

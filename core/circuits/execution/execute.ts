@@ -8,7 +8,10 @@ import {
   type Resolved,
   type Runtime,
   runJob,
+  runSteps,
+  runStepsAsync,
   runtimeOption,
+  type Steps,
 } from "../../extension/index.js";
 import { Random, randomSeed } from "../../math/random.js";
 import { Backend, type BackendChoice } from "../backend.js";
@@ -19,7 +22,6 @@ import type { Origin } from "../results/origin.js";
 import { currentTarget, openBackend } from "./platform.js";
 import { enqueue } from "./qpu-queue.js";
 import { stepsOf } from "./share.js";
-import { runSteps, runStepsAsync, type Steps } from "./steps.js";
 
 export interface ExecutionOptions {
   /** By default the one given to `setTarget`, or else `KETWORK_BACKEND`, or else "auto". */

@@ -1,9 +1,9 @@
 import { KetworkError } from "../../extension/errors.js";
+import { reached, type Steps } from "../../extension/steps.js";
 import { Random } from "../../math/random.js";
 import { customNameCheckOf } from "../noise/noise-model.js";
 import { Branch, type Traced, type Tree } from "./branch.js";
 import type { Execution } from "./execute.js";
-import { reached, type Steps } from "./steps.js";
 
 /** The most branches that an exact answer may add up. */
 const MAX_EXACT_BRANCHES = 65_536;

@@ -1,3 +1,4 @@
+import { perform, type Steps } from "../../extension/steps.js";
 import type { PauliWords } from "../../operators/pauli-words.js";
 import { effectOf, PAULI_GATES, type PauliLetter, pauliWeights, pauliWordsOf, scaled } from "../noise/matrices.js";
 import { chanceOfMisreading } from "../noise/measurement.js";
@@ -5,7 +6,6 @@ import type { ChannelOperation, MeasureOperation, ResetOperation } from "../oper
 import type { SimulationState, StateOperation } from "../simulation-state.js";
 import { plainGate } from "./basis-change.js";
 import { expectationsOf } from "./state-steps.js";
-import { perform, type Steps } from "./steps.js";
 
 /** One way in which a measurement, a reset or a channel can turn out. */
 export interface Way {

@@ -1,3 +1,4 @@
+import { perform, type Steps } from "../../extension/steps.js";
 import { deriveSeed, Random } from "../../math/random.js";
 import { type MeasurementBasis, measurementBases } from "../../operators/measurement-bases.js";
 import { checkObservableFits, type Observable } from "../../operators/observable.js";
@@ -12,7 +13,6 @@ import type { Execution } from "./execute.js";
 import { explore, SNAPSHOT_BYTES } from "./explore.js";
 import { sampleCircuit } from "./sample-circuit.js";
 import { applyOperations, drawShots } from "./state-steps.js";
-import { perform, type Steps } from "./steps.js";
 
 /** Each basis has a random stream of its own, so its outcomes do not depend on which others are wanted. */
 export interface BasisRequest {

@@ -8,7 +8,7 @@ import {
   shareJobSync,
   shareOf,
 } from "../../comm/index.js";
-import { checkOptions, type JobControl } from "../../extension/index.js";
+import { checkOptions, type JobControl, perform, type Steps } from "../../extension/index.js";
 import { deriveSeed } from "../../math/random.js";
 import { measurementBases } from "../../operators/measurement-bases.js";
 import { checkObservableFits, type Observable, toObservable } from "../../operators/observable.js";
@@ -34,7 +34,6 @@ import { explore } from "./explore.js";
 import { measureBases, noisyBases } from "./measure-bases.js";
 import { currentTarget } from "./platform.js";
 import { applyOperations, expectationsOf } from "./state-steps.js";
-import { perform, type Steps } from "./steps.js";
 
 export interface ObserveOptions extends ExecutionOptions {
   /** Shots in each measurement basis. Without it the answer is exact. */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { checkOptions, type JobControl, KetworkError } from "../../extension/index.js";
+import { checkOptions, type JobControl, KetworkError, reached, type Steps } from "../../extension/index.js";
 import { Circuit } from "../circuit.js";
 import type { BoundKernel } from "../kernels/kernel.js";
 import { MAX_LISTED_SHOTS, shuffledShots } from "../results/shots.js";
@@ -12,7 +12,6 @@ import {
   type Primitive,
 } from "./execute.js";
 import { explore } from "./explore.js";
-import { reached, type Steps } from "./steps.js";
 
 export interface RunOptions extends ExecutionOptions {
   /** 100 by default. */

@@ -1,10 +1,9 @@
-import { KetworkError, messageOf } from "../../extension/index.js";
+import { KetworkError, messageOf, perform, type Step, type Steps } from "../../extension/index.js";
 import { type Circuit, checkedCircuit } from "../circuit.js";
 import { withoutExcitations } from "../excitation.js";
 import { noisyCircuit } from "../noise/add-noise.js";
 import { bytesPerRow, type Outcomes } from "../outcomes.js";
 import type { Execution } from "./execute.js";
-import { perform, type Step, type Steps } from "./steps.js";
 
 function isComplete(outcomes: Outcomes, numBits: number, shots: number): boolean {
   if (outcomes?.numBits !== numBits || !(outcomes.counts instanceof Float64Array)) return false;

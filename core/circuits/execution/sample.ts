@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { checkOptions, type JobControl } from "../../extension/index.js";
+import { checkOptions, type JobControl, type Steps } from "../../extension/index.js";
 import { range } from "../../math/integers.js";
 import { hasMeasurement } from "../analysis.js";
 import { type Circuit, checkedCircuit } from "../circuit.js";
@@ -18,7 +18,6 @@ import {
 import { explore } from "./explore.js";
 import { sampleCircuit } from "./sample-circuit.js";
 import { drawShots } from "./state-steps.js";
-import type { Steps } from "./steps.js";
 
 export interface SampleOptions extends ExecutionOptions {
   /** 1000 by default. */

@@ -1,6 +1,6 @@
 import { type Communicator, type JobDescription, joinJob, joinJobAsync } from "../../comm/index.js";
+import { perform, type Steps } from "../../extension/steps.js";
 import type { Execution, Primitive } from "./execute.js";
-import { perform, type Steps } from "./steps.js";
 
 /** Gates are many, so they are left to the backend, which compares them as it applies them. */
 function describe<Value>(

@@ -1,3 +1,4 @@
+import { perform, type Step, type Steps } from "../../extension/steps.js";
 import type { Random } from "../../math/random.js";
 import type { PauliWords } from "../../operators/pauli-words.js";
 import { withoutExcitations } from "../excitation.js";
@@ -7,7 +8,6 @@ import type { MeasureOperation } from "../operations.js";
 import type { Outcomes } from "../outcomes.js";
 import type { SimulationState } from "../simulation-state.js";
 import { intoZBasis } from "./basis-change.js";
-import { perform, type Step, type Steps } from "./steps.js";
 
 /** There may be channels among them only if the state is mixed. */
 export function* applyOperations(

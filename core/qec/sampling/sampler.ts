@@ -3,6 +3,7 @@ import { KetworkError } from "../../extension/errors.js";
 import { type JobOptions, jobOptions, runJob } from "../../extension/job.js";
 import { checkOptions } from "../../extension/options.js";
 import type { Runtime } from "../../extension/runtime.js";
+import { runSteps, runStepsAsync, type Steps } from "../../extension/steps.js";
 import type { DetectorErrorModel } from "../detector-error-model.js";
 import type { StimCircuit } from "../stim/stim-circuit.js";
 import { type Samples, type SamplingOptions, ShotStream, samplingOptions } from "./shot-stream.js";
@@ -28,12 +29,7 @@ export class Sampler {
   }
 
   sample(shots: number): Samples {
-    const samples = this.#begin(shots);
-    for (const [start, count] of this.#stream.chunks(shots)) {
-      this.#stream.draw(count);
-      this.#stream.take(samples, start, count);
-    }
-    return samples;
+    return runSteps(this.#fill(this.#begin(shots)));
   }
 
   async sampleAsync(shots: number, options?: JobOptions): Promise<Samples> {
@@ -41,14 +37,8 @@ export class Sampler {
     const samples = this.#begin(shots);
     this.#isBusy = true;
     try {
-      return await runJob("sampleAsync", { runtime: this.#runtime, ...checked }, async (job) => {
-        for (const [start, count] of this.#stream.chunks(shots)) {
-          await this.#stream.drawAsync(count, job);
-          this.#stream.take(samples, start, count);
-          job.onProgress((start + count) / shots);
-        }
-        return samples;
-      });
+      const runtime = checked.runtime ?? this.#runtime;
+      return await runJob("sampleAsync", { ...checked, runtime }, (job) => runStepsAsync(this.#fill(samples), job));
     } finally {
       this.#isBusy = false;
     }
@@ -65,6 +55,15 @@ export class Sampler {
   #begin(shots: number): Samples {
     if (this.#isBusy) throw new KetworkError("BUSY", "The sampler is running sampleAsync; await that first.");
     return this.#stream.allocate(shots);
+  }
+
+  *#fill(samples: Samples): Steps<Samples> {
+    const shots = samples.detections.count;
+    for (const [start, count] of this.#stream.chunks(shots)) {
+      yield this.#stream.drawing(start, count, shots);
+      this.#stream.take(samples, start, count);
+    }
+    return samples;
   }
 }
 

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { KetworkError, showValue } from "../../extension/errors.js";
 import { type JobControl, runtimeOption } from "../../extension/job.js";
 import type { Runtime } from "../../extension/runtime.js";
+import type { Step } from "../../extension/steps.js";
 import { randomSeed } from "../../math/random.js";
 import { DetectorErrorModel } from "../detector-error-model.js";
 import { PackedShots } from "../packed-shots.js";
@@ -111,8 +112,13 @@ export class ShotStream {
     }
   }
 
-  draw(shots: number): void {
-    this.#source.draw(this.#seed, this.#advance(shots), shots);
+  /** The step that draws one of the `chunks` of `shots`. */
+  drawing(start: number, count: number, shots: number): Step<void> {
+    return {
+      run: () => this.#source.draw(this.#seed, this.#advance(count), count),
+      runAsync: (control) => this.drawAsync(count, control),
+      progress: [start / shots, (start + count) / shots],
+    };
   }
 
   drawAsync(shots: number, control: JobControl): Promise<void> {

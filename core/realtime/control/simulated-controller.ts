@@ -1,7 +1,6 @@
 import { Execution, optionSchemas } from "../../circuits/execution/execute.js";
 import { explore } from "../../circuits/execution/explore.js";
 import { currentTarget, openBackend } from "../../circuits/execution/platform.js";
-import { runSteps, runStepsAsync, type Steps } from "../../circuits/execution/steps.js";
 import {
   Backend,
   type BackendCapabilities,
@@ -14,7 +13,16 @@ import { type Outline, outlineOf } from "../../circuits/kernels/kernel.js";
 import { noisyCircuit } from "../../circuits/noise/add-noise.js";
 import { State } from "../../circuits/results/state.js";
 import { joinJob, type SharedJob } from "../../comm/index.js";
-import { checkOptions, type JobControl, KetworkError, type Resolved, runJob } from "../../extension/index.js";
+import {
+  checkOptions,
+  type JobControl,
+  KetworkError,
+  type Resolved,
+  runJob,
+  runSteps,
+  runStepsAsync,
+  type Steps,
+} from "../../extension/index.js";
 import { Random, randomSeed } from "../../math/index.js";
 import { Readout } from "./readout.js";
 

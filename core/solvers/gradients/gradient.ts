@@ -1,6 +1,5 @@
 import type { Circuit } from "../../circuits/circuit.js";
-import type { Steps } from "../../circuits/execution/steps.js";
-import { type Choice, defineExtensionPoint } from "../../extension/index.js";
+import { type Choice, defineExtensionPoint, type Steps } from "../../extension/index.js";
 import type { AngleSite, VariedAngle } from "./angles.js";
 
 /** An ansatz and a Hamiltonian at one point. Take the result of what runs a circuit with `yield*`. */

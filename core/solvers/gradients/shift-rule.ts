@@ -1,5 +1,5 @@
-import type { Steps } from "../../circuits/execution/steps.js";
 import type { Operation } from "../../circuits/operations.js";
+import type { Steps } from "../../extension/steps.js";
 
 /** As a function of one angle, an energy is a sum of waves with 1 to `count` times the `lowest` frequency. */
 interface Frequencies {

@@ -1,11 +1,12 @@
 import { z } from "zod";
-import { perform, type Steps } from "../../circuits/execution/steps.js";
 import {
   checkOptions,
   functionSchema,
   type JobOptions,
   jobOptions,
   KetworkError,
+  perform,
+  type Steps,
   showValue,
 } from "../../extension/index.js";
 import { Random, randomSeed } from "../../math/random.js";

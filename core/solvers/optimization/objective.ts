@@ -1,5 +1,12 @@
-import { runSteps, runStepsAsync, type Steps } from "../../circuits/execution/steps.js";
-import { type Job, KetworkError, showValue, throwIfAborted } from "../../extension/index.js";
+import {
+  type Job,
+  KetworkError,
+  runSteps,
+  runStepsAsync,
+  type Steps,
+  showValue,
+  throwIfAborted,
+} from "../../extension/index.js";
 import type { Random } from "../../math/random.js";
 import type { Vector } from "../../math/vectors.js";
 import { checkVector } from "./check-vector.js";

@@ -1,6 +1,5 @@
-import type { Steps } from "../../circuits/execution/steps.js";
 import { isPlainObject } from "../../extension/choice.js";
-import { KetworkError, type Runtime } from "../../extension/index.js";
+import { KetworkError, type Runtime, type Steps } from "../../extension/index.js";
 import type { Program } from "../network/compile.js";
 import { bytesOf, type ElementType, type Numbers } from "../network/engine.js";
 import { fitToMemory, type PlanningSettings, searchPath } from "../network/planning.js";

@@ -1,7 +1,5 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
-import { runSteps, runStepsAsync, type Steps } from "../../circuits/execution/steps.js";
 import { type Outcomes, SimulationState, type StateOperation } from "../../circuits/index.js";
-import { type JobControl, throwIfAborted } from "../../extension/index.js";
+import { type JobControl, runSteps, runStepsWithin } from "../../extension/index.js";
 import type { Complex } from "../../math/index.js";
 import type { PauliWords } from "../../operators/index.js";
 import { type Numbers, storageOf } from "../network/engine.js";
@@ -10,15 +8,6 @@ import { GateList } from "./gate-list.js";
 import { projection } from "./gates.js";
 import { amplitudesOf, densityMatrixOf, expectationsOf, marginalOf, overlapOf } from "./readout.js";
 import { sampleWires } from "./sampling.js";
-
-/** Runs steps as a part of the caller's job, which has its own events. */
-function runPart<Result>(steps: Steps<Result>, { signal, onProgress = () => {} }: JobControl): Promise<Result> {
-  const checkpoint = async (): Promise<void> => {
-    await nextTurn();
-    throwIfAborted(signal);
-  };
-  return runStepsAsync(steps, { signal, onProgress, checkpoint });
-}
 
 /** A state that is only its list of gates. Each question about it is a network to contract. */
 export class NetworkState extends SimulationState {
@@ -53,7 +42,7 @@ export class NetworkState extends SimulationState {
   }
 
   override probabilitiesAsync(qubits: readonly number[], control: JobControl): Promise<Float64Array> {
-    return runPart(marginalOf(this.#evaluator, this.#list.gates, this.#wiresOf(qubits)), control);
+    return runStepsWithin(marginalOf(this.#evaluator, this.#list.gates, this.#wiresOf(qubits)), control);
   }
 
   sample(qubits: readonly number[], shots: number, seed: number): Outcomes {
@@ -61,7 +50,7 @@ export class NetworkState extends SimulationState {
   }
 
   override sampleAsync(qubits: readonly number[], shots: number, seed: number, control: JobControl): Promise<Outcomes> {
-    return runPart(sampleWires(this.#evaluator, this.#list.gates, this.#wiresOf(qubits), shots, seed), control);
+    return runStepsWithin(sampleWires(this.#evaluator, this.#list.gates, this.#wiresOf(qubits), shots, seed), control);
   }
 
   expectations(words: PauliWords): Float64Array {
@@ -69,7 +58,7 @@ export class NetworkState extends SimulationState {
   }
 
   override expectationsAsync(words: PauliWords, control: JobControl): Promise<Float64Array> {
-    return runPart(expectationsOf(this.#evaluator, this.#list, words), control);
+    return runStepsWithin(expectationsOf(this.#evaluator, this.#list, words), control);
   }
 
   amplitude(bits: string): Complex {

@@ -1,4 +1,4 @@
-import type { Steps } from "../../circuits/execution/steps.js";
+import type { Steps } from "../../extension/steps.js";
 import type { Complex } from "../../math/index.js";
 import type { PauliWords } from "../../operators/index.js";
 import type { Numbers } from "../network/engine.js";

@@ -1,10 +1,9 @@
 // Shots are drawn a group of qubits at a time, from the marginal of the group given the bits so far. Shots that agree
 // so far share one contraction, and many such prefixes go through the network together, as one more mode.
 
-import type { Steps } from "../../circuits/execution/steps.js";
 import type { Outcomes } from "../../circuits/index.js";
 import { bytesPerRow } from "../../circuits/outcomes.js";
-import { KetworkError } from "../../extension/index.js";
+import { KetworkError, type Steps } from "../../extension/index.js";
 import { Random } from "../../math/index.js";
 import type { Numbers } from "../network/engine.js";
 import { Diagram, type Piece } from "./diagram.js";

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { runSteps, runStepsAsync } from "../../circuits/execution/steps.js";
 import {
   checkOptions,
   type JobControl,
@@ -7,6 +6,8 @@ import {
   jobOptions,
   type Runtime,
   runJob,
+  runSteps,
+  runStepsAsync,
   runtimeOption,
 } from "../../extension/index.js";
 import type { NumberKind, Tensor } from "../../math/index.js";

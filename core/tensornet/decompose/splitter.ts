@@ -1,5 +1,5 @@
-import { perform, type Steps } from "../../circuits/execution/steps.js";
 import type { Runtime } from "../../extension/index.js";
+import { perform, type Steps } from "../../extension/index.js";
 import { type LinearAlgebra, linearAlgebraEngines, type NumberKind, type Tensor } from "../../math/index.js";
 import type { Label } from "../paths/index.js";
 import { Labelled } from "./labelled.js";

@@ -1,5 +1,12 @@
-import { perform, runSteps, runStepsAsync, type Steps } from "../../circuits/execution/steps.js";
-import { type JobOptions, KetworkError, runJob } from "../../extension/index.js";
+import {
+  type JobOptions,
+  KetworkError,
+  perform,
+  runJob,
+  runSteps,
+  runStepsAsync,
+  type Steps,
+} from "../../extension/index.js";
 import { checkIndex } from "./arguments.js";
 import type { Chain, Work } from "./engine.js";
 

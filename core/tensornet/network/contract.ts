@@ -1,6 +1,5 @@
-import type { Steps } from "../../circuits/execution/steps.js";
 import { type Communicator, resolveComm } from "../../comm/index.js";
-import { checkOptions } from "../../extension/index.js";
+import { checkOptions, type Steps } from "../../extension/index.js";
 import type { Tensor } from "../../math/index.js";
 import { type Expression, type NetworkShape, parseNetwork } from "../paths/index.js";
 import { Contraction, type ContractionSettings } from "./contraction.js";

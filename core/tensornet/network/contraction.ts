@@ -1,5 +1,5 @@
-import type { Steps } from "../../circuits/execution/steps.js";
 import type { Communicator } from "../../comm/index.js";
+import type { Steps } from "../../extension/steps.js";
 import type { NetworkShape, PathPlan } from "../paths/index.js";
 import type { Numbers } from "./engine.js";
 import { conjugate, type Operand, type Shape, tensorOf } from "./operands.js";

@@ -1,6 +1,12 @@
-import { runStepsAsync, type Steps } from "../../circuits/execution/steps.js";
 import { type Communicator, resolveComm } from "../../comm/index.js";
-import { checkOptions, type JobControl, KetworkError, runJob } from "../../extension/index.js";
+import {
+  checkOptions,
+  type JobControl,
+  KetworkError,
+  runJob,
+  runStepsAsync,
+  type Steps,
+} from "../../extension/index.js";
 import { readBytes, type TextSource, writeWhole } from "../../io/index.js";
 import { Tensor } from "../../math/index.js";
 import { type Expression, type PathInfo, parseNetwork } from "../paths/index.js";

@@ -1,6 +1,5 @@
-import { runStepsAsync, type Steps } from "../../circuits/execution/steps.js";
 import { type Communicator, type JobDescription, shareJob } from "../../comm/index.js";
-import { type JobOptions, runJob } from "../../extension/index.js";
+import { type JobOptions, runJob, runStepsAsync, type Steps } from "../../extension/index.js";
 import type { NetworkShape } from "../paths/index.js";
 import { sizeOf } from "../paths/network-shape.js";
 import type { Numbers } from "./engine.js";

@@ -1,5 +1,4 @@
-import { perform, type Steps } from "../../circuits/execution/steps.js";
-import { KetworkError, type Runtime } from "../../extension/index.js";
+import { KetworkError, perform, type Runtime, type Steps } from "../../extension/index.js";
 import type { Program } from "./compile.js";
 import {
   contractionEngines,

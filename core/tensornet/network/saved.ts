@@ -1,6 +1,5 @@
 import { z } from "zod";
-import type { Steps } from "../../circuits/execution/steps.js";
-import { KetworkError, messageOf, showValue } from "../../extension/index.js";
+import { KetworkError, messageOf, type Steps, showValue } from "../../extension/index.js";
 import { decodeText, type TextSource } from "../../io/index.js";
 import { type Label, type NetworkShape, type Path, parseNetwork } from "../paths/index.js";
 import { Contraction, type ContractionSettings } from "./contraction.js";

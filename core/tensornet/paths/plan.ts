@@ -1,5 +1,5 @@
 import { blamePlugin } from "../../extension/errors.js";
-import { type Job, KetworkError, showValue } from "../../extension/index.js";
+import { KetworkError, perform, type Steps, showValue } from "../../extension/index.js";
 import { isIndex } from "../../math/integers.js";
 import { type Label, showLabel } from "./expression.js";
 import { extentsOfSlice, type NetworkShape, sizeOf } from "./network-shape.js";
@@ -7,7 +7,7 @@ import type { PathSettings } from "./options.js";
 import { type Joins, joinsOfPath, type Path, pathOfJoins } from "./path.js";
 import { type FoundPath, type PathProblem, pathFinders } from "./path-finder.js";
 import { checkLimits, chooseSlices, type SliceLimits, tensorSizeLimit } from "./slicing.js";
-import { buildTree, largest, measure, type Pausing, type Step, sum } from "./tree.js";
+import { buildTree, largest, measure, type Step, sum } from "./tree.js";
 
 /** A path and what it takes, as plain data. Pass `path` and `slicedModes` back as options to use it again. */
 export interface PathInfo {
@@ -97,34 +97,23 @@ function checkFound({ inputs, extents }: NetworkShape, finder: string, found: Fo
   }
 }
 
-function blame(finder: string, thrown: unknown): KetworkError {
-  return thrown instanceof KetworkError ? thrown : blamePlugin(`The path finder "${finder}" failed`, thrown);
-}
-
-function search(request: Request, settings: PlanSettings): Proposal {
+function* search(request: Request, settings: PlanSettings): Steps<Proposal> {
   const { name, instance, release } = pathFinders.in(settings.runtime).resolve(settings.pathFinder ?? DEFAULT_FINDER);
   try {
-    return checkFound(request.network, name, instance.find(problemOf(request, settings)));
+    const problem = problemOf(request, settings);
+    const found = yield* perform({
+      run: () => instance.find(problem),
+      runAsync: (_, { signal, onProgress }) => instance.findAsync(problem, { signal, onProgress }),
+    });
+    return checkFound(request.network, name, found);
   } catch (thrown) {
-    throw blame(name, thrown);
+    throw thrown instanceof KetworkError ? thrown : blamePlugin(`The path finder "${name}" failed`, thrown);
   } finally {
     release();
   }
 }
 
-async function searchAsync(request: Request, settings: PlanSettings, job: Job): Promise<Proposal> {
-  const { name, instance, release } = pathFinders.in(settings.runtime).resolve(settings.pathFinder ?? DEFAULT_FINDER);
-  try {
-    const control = { signal: job.signal, onProgress: job.onProgress };
-    return checkFound(request.network, name, await instance.findAsync(problemOf(request, settings), control));
-  } catch (thrown) {
-    throw blame(name, thrown);
-  } finally {
-    release();
-  }
-}
-
-function* complete({ network, limits, required }: Request, proposal: Proposal): Pausing<PathPlan> {
+function* complete({ network, limits, required }: Request, proposal: Proposal): Steps<PathPlan> {
   const tree = yield* buildTree(network, proposal.joins);
   const sliced = yield* chooseSlices(tree, limits, required, proposal.sliced);
   const { slices, sizes, stepCosts, peak } = measure(tree, sliced);
@@ -142,22 +131,7 @@ function* complete({ network, limits, required }: Request, proposal: Proposal): 
 }
 
 /** Finds a path, or takes the given one, and slices it, with no regard to `comm`. */
-export function planAlone(network: NetworkShape, settings: PlanSettings): PathPlan {
+export function* planAlone(network: NetworkShape, settings: PlanSettings): Steps<PathPlan> {
   const request = checkRequest(network, settings);
-  const work = complete(request, settings.path ? given(network, settings.path) : search(request, settings));
-  for (;;) {
-    const { done, value } = work.next();
-    if (done) return value;
-  }
-}
-
-export async function planAloneAsync(network: NetworkShape, settings: PlanSettings, job: Job): Promise<PathPlan> {
-  const request = checkRequest(network, settings);
-  const proposal = settings.path ? given(network, settings.path) : await searchAsync(request, settings, job);
-  const work = complete(request, proposal);
-  for (;;) {
-    await job.checkpoint();
-    const { done, value } = work.next();
-    if (done) return value;
-  }
+  return yield* complete(request, settings.path ? given(network, settings.path) : yield* search(request, settings));
 }

@@ -1,6 +1,6 @@
-import { KetworkError } from "../../extension/index.js";
+import { KetworkError, PAUSE, type Steps } from "../../extension/index.js";
 import { extentsOfSlice, type NetworkShape, sizeOf } from "./network-shape.js";
-import { largest, type Measures, measure, type Pausing, sum, type Tree } from "./tree.js";
+import { largest, type Measures, measure, sum, type Tree } from "./tree.js";
 
 export interface SliceLimits {
   /** In bytes; `Infinity` for none. */
@@ -110,7 +110,7 @@ export function* chooseSlices(
   limits: SliceLimits,
   required: readonly number[],
   suggested: readonly number[],
-): Pausing<number[]> {
+): Steps<number[]> {
   const bare = measure(tree, required);
   checkSliceCount(bare.slices);
   if (meets(bare, limits)) return [...required];
@@ -120,12 +120,12 @@ export function* chooseSlices(
     const mode = nextMode(tree, sliced, measures, limits);
     if (mode < 0) throw impossibleLimit(limits, measures.peak, "this path needs");
     sliced.push(mode);
-    yield;
+    yield PAUSE;
   }
   for (const mode of sliced.slice(required.length).reverse()) {
     const others = sliced.filter((other) => other !== mode);
     if (meets(measure(tree, others), limits)) sliced = others;
-    yield;
+    yield PAUSE;
   }
   checkSliceCount(sizeOf(sliced, tree.network.extents));
   return sliced;

@@ -1,4 +1,4 @@
-import { KetworkError } from "../../extension/index.js";
+import { KetworkError, PAUSE, type Steps } from "../../extension/index.js";
 import { extentsOfSlice, type NetworkShape, sizeOf } from "./network-shape.js";
 import type { Joins } from "./path.js";
 
@@ -9,9 +9,6 @@ export interface Step {
   /** What the result keeps, sliced modes included. For the last step this is the network's output, in order. */
   readonly modes: readonly number[];
 }
-
-/** Work that pauses now and then, so that an asynchronous caller can let the event loop turn. */
-export type Pausing<Result> = Generator<void, Result>;
 
 const STEPS_BETWEEN_PAUSES = 1024;
 
@@ -43,7 +40,7 @@ export function largest(values: readonly number[]): number {
   return values.reduce((most, value) => Math.max(most, value), 0);
 }
 
-export function* buildTree(network: NetworkShape, joins: Joins): Pausing<Tree> {
+export function* buildTree(network: NetworkShape, joins: Joins): Steps<Tree> {
   const tensors: (readonly number[])[] = network.inputs.map((modes) => [...new Set(modes)]);
   // How many tensors still have each mode, counting the output as one.
   const holders = new Int32Array(network.extents.length);
@@ -63,7 +60,7 @@ export function* buildTree(network: NetworkShape, joins: Joins): Pausing<Tree> {
     for (const mode of modes) holders[mode]++;
     tensors.push(modes);
     loops.push(loop);
-    if (steps.push({ left, right, modes }) % STEPS_BETWEEN_PAUSES === 0) yield;
+    if (steps.push({ left, right, modes }) % STEPS_BETWEEN_PAUSES === 0) yield PAUSE;
   }
   return { network, steps, tensors, loops };
 }

@@ -1,8 +1,9 @@
 import { type MixedOperation, MixedState, type Outcomes } from "../../../core/circuits/index.js";
 import type { JobControl } from "../../../core/extension/index.js";
+import { runSteps, runStepsWithin } from "../../../core/extension/index.js";
 import type { PauliWords } from "../../../core/operators/index.js";
 import type { EngineState } from "../../../native/statevector/engine-state.js";
-import { drawOutcomes, entryIndex, expectations, expectationsAsync, marginal, reducedMatrix } from "./readout.js";
+import { drawOutcomes, entryIndex, expectations, marginal, reducedMatrix } from "./readout.js";
 import { collapseOnVector, onVector } from "./vectorize.js";
 
 /** A density matrix of n qubits, as a vector of 2n: see vectorize.ts. */
@@ -56,11 +57,11 @@ export class DensityState extends MixedState {
   }
 
   expectations(words: PauliWords): Float64Array {
-    return expectations(this.#vector, words);
+    return runSteps(expectations(this.#vector, words));
   }
 
   override expectationsAsync(words: PauliWords, control: JobControl): Promise<Float64Array> {
-    return expectationsAsync(this.#vector, words, control);
+    return runStepsWithin(expectations(this.#vector, words), control);
   }
 
   clone(): DensityState {

@@ -1,6 +1,5 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Outcomes } from "../../../core/circuits/index.js";
-import { type JobControl, throwIfAborted } from "../../../core/extension/index.js";
+import { PAUSE, type Steps } from "../../../core/extension/index.js";
 import { Random } from "../../../core/math/index.js";
 import type { PauliWords } from "../../../core/operators/index.js";
 import type { EngineState } from "../../../native/statevector/engine-state.js";
@@ -92,34 +91,17 @@ function traceWith(entries: Float64Array, { signs, numY }: Term): number {
   return numY % 4 === 1 || numY % 4 === 2 ? -sums[0] : sums[0];
 }
 
-/** Fills in `means`, and pauses each time that it has read about `ENTRIES_BETWEEN_PAUSES` entries. */
-function* fillMeans(means: Float64Array, vector: EngineState, words: PauliWords): Generator<void> {
+/** It pauses each time that it has read about `ENTRIES_BETWEEN_PAUSES` entries. */
+export function* expectations(vector: EngineState, words: PauliWords): Steps<Float64Array> {
+  const means = new Float64Array(words.offsets.length - 1);
   let entriesRead = 0;
   for (const [flips, terms] of groupTerms(words)) {
     const entries = stripe(vector, flips);
     for (const term of terms) {
       means[term.index] = traceWith(entries, term);
       entriesRead += entries.length / 2;
-      if (entriesRead % ENTRIES_BETWEEN_PAUSES === 0) yield;
+      if (entriesRead % ENTRIES_BETWEEN_PAUSES === 0) yield PAUSE;
     }
-  }
-}
-
-export function expectations(vector: EngineState, words: PauliWords): Float64Array {
-  const means = new Float64Array(words.offsets.length - 1);
-  Array.from(fillMeans(means, vector, words));
-  return means;
-}
-
-export async function expectationsAsync(
-  vector: EngineState,
-  words: PauliWords,
-  { signal }: JobControl,
-): Promise<Float64Array> {
-  const means = new Float64Array(words.offsets.length - 1);
-  for (const _pause of fillMeans(means, vector, words)) {
-    await nextTurn();
-    throwIfAborted(signal);
   }
   return means;
 }

@@ -7,7 +7,7 @@ import {
   type Workload,
 } from "../../../core/circuits/index.js";
 import type { Runtime } from "../../../core/extension/index.js";
-import { type JobControl, KetworkError } from "../../../core/extension/index.js";
+import { type JobControl, KetworkError, runSteps, runStepsWithin } from "../../../core/extension/index.js";
 import { MAX_STABILIZER_QUBITS, type SamplingOptions, ShotStream } from "../../../core/qec/index.js";
 import { lowerOperations, suitsFrames } from "./lower-circuit.js";
 import { findNonClifford } from "./lower-gates.js";
@@ -46,12 +46,12 @@ export class StabilizerBackend extends Backend {
 
   override sample(circuit: Circuit, request: SampleRequest): Outcomes {
     const { tally, read } = this.#prepare(circuit, request);
-    return tally.draw(request.shots).toOutcomes(circuit.numBits, read);
+    return runSteps(tally.draw(request.shots)).toOutcomes(circuit.numBits, read);
   }
 
   override async sampleAsync(circuit: Circuit, request: SampleRequest, control: JobControl): Promise<Outcomes> {
     const { tally, read } = this.#prepare(circuit, request);
-    return (await tally.drawAsync(request.shots, control)).toOutcomes(circuit.numBits, read);
+    return (await runStepsWithin(tally.draw(request.shots), control)).toOutcomes(circuit.numBits, read);
   }
 
   #prepare(circuit: Circuit, { shots, seed }: SampleRequest): { tally: Tally; read: RowReader } {

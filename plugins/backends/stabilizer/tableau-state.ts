@@ -1,5 +1,11 @@
 import { type Outcomes, operationName, SimulationState, type StateOperation } from "../../../core/circuits/index.js";
-import { type JobControl, KetworkError, type Runtime } from "../../../core/extension/index.js";
+import {
+  type JobControl,
+  KetworkError,
+  type Runtime,
+  runSteps,
+  runStepsWithin,
+} from "../../../core/extension/index.js";
 import type { PauliWords } from "../../../core/operators/index.js";
 import { ShotStream, type StabilizerProgram } from "../../../core/qec/index.js";
 import { awaitNativeJob } from "../../../native/job.js";
@@ -79,7 +85,8 @@ export class TableauState extends SimulationState {
 
   sample(qubits: readonly number[], shots: number, seed: number): Outcomes {
     const support = this.#native.support(this.#tableau, Uint32Array.from(qubits));
-    return this.#tallyOf(support, qubits.length, seed).draw(shots).toOutcomes(qubits.length, addOffset(support));
+    const tally = runSteps(this.#tallyOf(support, qubits.length, seed).draw(shots));
+    return tally.toOutcomes(qubits.length, addOffset(support));
   }
 
   override async sampleAsync(
@@ -92,7 +99,7 @@ export class TableauState extends SimulationState {
     const support = await awaitNativeJob(() => this.#native.supportAsync(this.#tableau, Uint32Array.from(qubits)), {
       signal,
     });
-    const tally = await this.#tallyOf(support, qubits.length, seed).drawAsync(shots, control);
+    const tally = await runStepsWithin(this.#tallyOf(support, qubits.length, seed).draw(shots), control);
     return tally.toOutcomes(qubits.length, addOffset(support));
   }
 

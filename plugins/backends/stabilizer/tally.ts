@@ -1,5 +1,5 @@
 import type { Outcomes } from "../../../core/circuits/index.js";
-import type { JobControl } from "../../../core/extension/index.js";
+import type { Steps } from "../../../core/extension/index.js";
 import type { PackedShots, ShotStream } from "../../../core/qec/index.js";
 
 /** Makes a row of classical bits from a row of a sampler's table. */
@@ -16,28 +16,13 @@ export class Tally {
     this.#table = table;
   }
 
-  draw(shots: number): this {
-    const stream = this.#stream;
-    try {
-      const buffer = stream.allocate(Math.min(shots, stream.chunkShots));
-      for (const [, count] of stream.chunks(shots)) {
-        stream.draw(count);
-        this.#add(stream.take(buffer, 0, count)[this.#table]);
-      }
-      return this;
-    } finally {
-      stream.dispose();
-    }
-  }
-
-  async drawAsync(shots: number, control: JobControl): Promise<this> {
+  *draw(shots: number): Steps<this> {
     const stream = this.#stream;
     try {
       const buffer = stream.allocate(Math.min(shots, stream.chunkShots));
       for (const [start, count] of stream.chunks(shots)) {
-        await stream.drawAsync(count, control);
+        yield stream.drawing(start, count, shots);
         this.#add(stream.take(buffer, 0, count)[this.#table]);
-        control.onProgress?.((start + count) / shots);
       }
       return this;
     } finally {

@@ -1,4 +1,13 @@
-import { type JobOptions, KetworkError, type Resolved, type Runtime } from "../../../core/extension/index.js";
+import {
+  type JobOptions,
+  KetworkError,
+  PAUSE,
+  type Resolved,
+  type Runtime,
+  runSteps,
+  runStepsAsync,
+  type Steps,
+} from "../../../core/extension/index.js";
 import {
   checkProblem,
   choosePriors,
@@ -59,10 +68,7 @@ export class SlidingWindowDecoder extends StreamingDecoder {
   }
 
   decode(syndrome: ArrayLike<number>): DecoderResult {
-    const rounds = this.#feed(syndrome);
-    let step = rounds.next();
-    while (!step.done) step = rounds.next();
-    return step.value;
+    return runSteps(this.#feed(syndrome));
   }
 
   /** A shot may be long, so the event loop gets its turn between rounds. */
@@ -74,10 +80,8 @@ export class SlidingWindowDecoder extends StreamingDecoder {
     return runDecodingJob("decodeBatchAsync", options, async (job) => {
       const results: DecoderResult[] = [];
       while (results.length < shots.count) {
-        const rounds = this.#feed(shots.row(results.length));
-        let step = rounds.next();
-        for (; !step.done; step = rounds.next()) await job.checkpoint();
-        job.onProgress?.(results.push(step.value) / shots.count);
+        results.push(await runStepsAsync(this.#feed(shots.row(results.length)), job));
+        job.onProgress(results.length / shots.count);
       }
       return results;
     });
@@ -96,7 +100,7 @@ export class SlidingWindowDecoder extends StreamingDecoder {
     return runDecodingJob("predictObservablesAsync", options, async ({ signal, onProgress }) => {
       for (const [index, stage] of this.#stages.entries()) {
         batch.commit(stage, await stage.decoder.predictObservablesAsync(batch.syndromesOf(stage), { signal }));
-        onProgress?.((index + 1) / this.#stages.length);
+        onProgress((index + 1) / this.#stages.length);
       }
       return batch.predictions;
     });
@@ -108,7 +112,7 @@ export class SlidingWindowDecoder extends StreamingDecoder {
   }
 
   /** Pauses after each round. */
-  *#feed(syndrome: ArrayLike<number>): Generator<void, DecoderResult> {
+  *#feed(syndrome: ArrayLike<number>): Steps<DecoderResult> {
     const bits = this.hardSyndrome(syndrome);
     const stream = this.openStream();
     const result = new Uint8Array(this.blockSize);
@@ -116,7 +120,7 @@ export class SlidingWindowDecoder extends StreamingDecoder {
     for (const size of this.roundSizes) {
       for (const column of stream.push(bits.subarray(start, start + size))) result[column] = 1;
       start += size;
-      yield;
+      yield PAUSE;
     }
     return { converged: stream.converged, result };
   }

@@ -1,10 +1,5 @@
-import {
-  chainRule,
-  derivativeByShifts,
-  Gradient,
-  type GradientPoint,
-  type Steps,
-} from "../../../core/solvers/index.js";
+import type { Steps } from "../../../core/extension/index.js";
+import { chainRule, derivativeByShifts, Gradient, type GradientPoint } from "../../../core/solvers/index.js";
 
 /** Shot noise would swamp the difference over a small step. */
 const STEP_WITH_SHOTS = 0.1;

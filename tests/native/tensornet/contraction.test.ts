@@ -1,7 +1,7 @@
 import { Tensor } from "ketwork";
 import { contract } from "ketwork/tensornet";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { runSteps } from "../../../core/circuits/execution/steps.js";
+import { runSteps } from "../../../core/extension/steps.js";
 import { compile } from "../../../core/tensornet/network/compile.js";
 import { Runner } from "../../../core/tensornet/network/runner.js";
 import { parseNetwork, planPath } from "../../../core/tensornet/paths/index.js";

@@ -1,4 +1,5 @@
-import type { Job, JobControl } from "../../extension/index.js";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { type Job, type JobControl, throwIfAborted } from "./job.js";
 
 /** One piece of work that may take long, in both its forms. */
 export interface Step<Value = unknown> {
@@ -16,9 +17,12 @@ export function* perform<Value>(step: Step<Value>): Steps<Value> {
   return (yield step) as Value;
 }
 
+/** Lets the event loop turn. */
+export const PAUSE: Step<void> = { run() {}, async runAsync() {} };
+
 /** Reports progress, and lets the event loop turn. */
 export function reached(fraction: number): Step<void> {
-  return { run() {}, async runAsync() {}, progress: [fraction, fraction] };
+  return { ...PAUSE, progress: [fraction, fraction] };
 }
 
 /** A step's failure is thrown into the algorithm, whose `finally` blocks then release what it holds. */
@@ -56,4 +60,14 @@ export async function runStepsAsync<Result>(steps: Steps<Result>, job: Job): Pro
     );
   }
   return next.value;
+}
+
+/** As `runStepsAsync`, for a plugin that has only the control of its caller's job. */
+export function runStepsWithin<Result>(steps: Steps<Result>, control: JobControl): Promise<Result> {
+  const { signal, onProgress = () => {} } = control;
+  const checkpoint = async (): Promise<void> => {
+    await nextTurn();
+    throwIfAborted(signal);
+  };
+  return runStepsAsync(steps, { signal, onProgress, checkpoint });
 }
