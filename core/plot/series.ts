@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { checkOptions, KetworkError, showValue } from "../extension/index.js";
+import { checkOptions, KetworkError } from "../extension/index.js";
 import type { ScaleName } from "./axis.js";
 
 export interface Series {
@@ -64,7 +64,7 @@ export function toCurve(series: Series, owner: string, xScale: ScaleName, yScale
     // A rate of 0 with an interval above it is a result, and is drawn as its bar alone.
     const height = point.y === 0 && point.bar ? point.bar[1] : point.y;
     if ((xScale === "log" && point.x <= 0) || (yScale === "log" && height <= 0)) {
-      throw invalid(`point ${index}, ${showValue([point.x, point.y])}, has no place on a log axis. Leave it out`);
+      throw invalid(`point ${index}, (${point.x}, ${point.y}), has no place on a log axis. Leave it out`);
     }
   }
   return { points, label, style: style ?? (points.length <= MOST_MARKERS ? "both" : "line") };

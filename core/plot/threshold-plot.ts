@@ -1,9 +1,22 @@
+import { KetworkError, showValue } from "../extension/index.js";
 import type { MemoryPoint } from "../qec/index.js";
 import { linePlot } from "./line-plot.js";
 
+const experimentOf = ({ code, decoder }: MemoryPoint): string => `${code} code, ${decoder}`;
+
+const isPoint = (point: MemoryPoint): boolean => Array.isArray(point?.interval);
+
 /** An SVG of logical against physical error rate, with a curve for each distance. The curves cross at the threshold. */
 export function thresholdPlot(points: readonly MemoryPoint[]): string {
-  const labelOf = ({ code, distance }: MemoryPoint): string => (distance === undefined ? code : `distance ${distance}`);
+  if (!Array.isArray(points) || !points.every(isPoint)) {
+    const message = `thresholdPlot takes the points that runMemoryExperiment gives, but got ${showValue(points)}.`;
+    throw new KetworkError("INVALID_ARGUMENT", message);
+  }
+  const experiments = [...new Set(points.map(experimentOf))];
+  const labelOf = (point: MemoryPoint): string => {
+    if (point.distance === undefined) return experiments.length > 1 ? experimentOf(point) : point.code;
+    return `${experiments.length > 1 ? `${experimentOf(point)}, ` : ""}distance ${point.distance}`;
+  };
   const sampled = points.filter(({ noise }) => noise > 0).sort((a, b) => a.noise - b.noise);
   const series = [...new Set(sampled.map(labelOf))].map((label) => {
     const curve = sampled.filter((point) => labelOf(point) === label);
@@ -15,7 +28,7 @@ export function thresholdPlot(points: readonly MemoryPoint[]): string {
     };
   });
   return linePlot(series, {
-    title: [...new Set(points.map(({ code, decoder }) => `${code} code, ${decoder}`))].join("; "),
+    title: experiments.join("; "),
     xLabel: "physical error rate",
     yLabel: "logical errors per shot",
     xScale: "log",

@@ -1,5 +1,5 @@
 import { Circuit } from "ketwork";
-import { circuitDiagram, histogram, linePlot } from "ketwork/plot";
+import { circuitDiagram, histogram, linePlot, thresholdPlot } from "ketwork/plot";
 import { expect, test } from "vitest";
 import { runModule } from "../../support/cli.js";
 import { version3 } from "../../support/qasm.js";
@@ -76,7 +76,7 @@ test.each([
   [() => linePlot([]), /at least one point/],
   [() => linePlot({ x: [1], y: [1, 2] }), /"x" has 1 values/],
   [() => linePlot({ y: [Number.NaN] }), /finite/],
-  [() => linePlot({ y: [1, 0] }, { yScale: "log" }), /point 1.*log axis/],
+  [() => linePlot({ y: [1, 0] }, { yScale: "log" }), /point 1, \(1, 0\), has no place on a log axis/],
   [() => linePlot({ y: [1] }, { titel: "" }), /Did you mean "title"/],
 ])("refuses bad input %#", (plot, message) => expect(plot).toThrow(message));
 
@@ -91,4 +91,17 @@ test("importing ketwork does not load the plots", () => {
       await import("${entry}");`);
   expect(load("ketwork").status).toBe(0);
   expect(load("ketwork/plot").stderr).toContain("d3 was loaded");
+});
+
+test("a threshold plot keeps the curves of two decoders apart", () => {
+  const pointsOf = (decoder: string) =>
+    [0.003, 0.006].map((noise) => ({
+      ...{ code: "surface", distance: 3, noise, rounds: 3, decoder, shots: 1000, errors: 10, seconds: 1 },
+      logicalErrorRate: 0.01,
+      interval: [0.005, 0.02] as [number, number],
+    }));
+  const svg = thresholdPlot([...pointsOf("matching"), ...pointsOf("qldpc")]);
+  expect(svg.match(/<polyline/g)).toHaveLength(2);
+  expect(svg).toContain("surface code, qldpc, distance 3");
+  expect(() => thresholdPlot([{}] as never)).toThrow(/the points that runMemoryExperiment gives/);
 });
