@@ -1,5 +1,4 @@
-import { z } from "zod";
-import { KetworkError, type Logger, messageOf } from "../core/extension/index.js";
+import { type DeviceChoice, KetworkError, type Logger, messageOf } from "../core/extension/index.js";
 import { type LoadedAddon, loadAddon } from "./addon.js";
 
 export interface GpuInfo {
@@ -68,14 +67,6 @@ export function cudaInfo(): CudaInfo {
     return { available: false, reason: messageOf(error), path: cudaAddon?.path, gpus };
   }
 }
-
-/** The `device` option of every plugin that has a CUDA kernel. */
-export const deviceOption = z
-  .enum(["auto", "cpu", "cuda"])
-  .default("auto")
-  .describe("Where it computes; auto may choose a GPU.");
-
-export type DeviceChoice = z.output<typeof deviceOption>;
 
 export interface DeviceRequest {
   readonly device: DeviceChoice;

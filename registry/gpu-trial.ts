@@ -1,11 +1,11 @@
 // What `ketwork doctor --gpu` does.
+
 import { backends, kernel, observe, type Program } from "../core/circuits/index.js";
 import { type JobControl, messageOf, throwIfAborted } from "../core/extension/index.js";
+import type { Precision } from "../core/math/index.js";
 import { parseOperator } from "../core/operators/index.js";
 import { decoders } from "../core/qec/index.js";
 import { backendConformance, type ConformanceCheck, decoderConformance } from "../core/testing/index.js";
-
-type Precision = "single" | "double";
 
 export interface KitResult {
   readonly name: string;

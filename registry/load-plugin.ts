@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { KetworkError, messageOf, type Plugin } from "../core/extension/index.js";
+import { blamePlugin, KetworkError, messageOf, type Plugin } from "../core/extension/index.js";
 
 /** Looks where an `import` written in `directory` would, and not beside this package, which may be global. */
 async function locate(specifier: string, directory: string): Promise<string> {
@@ -26,8 +26,7 @@ export async function loadPlugin(specifier: string, directory: string): Promise<
     throw new KetworkError("UNKNOWN_NAME", message, { cause });
   });
   const exported: { default?: Plugin & { default?: Plugin } } = await import(url).catch((cause: unknown) => {
-    const code = cause instanceof KetworkError ? cause.code : "PLUGIN_FAILED";
-    throw new KetworkError(code, `Cannot load the plugin "${specifier}": ${messageOf(cause)}`, { cause });
+    throw blamePlugin(`Cannot load the plugin "${specifier}"`, cause);
   });
   // TypeScript compiled to CommonJS nests its default export.
   const plugin = exported.default?.default ?? exported.default;

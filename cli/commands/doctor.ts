@@ -122,7 +122,7 @@ export function doctorCommand(): Command {
       let gpu: GpuTrial | undefined;
       if (invocation.flags.gpu) {
         const { tryGpu } = await import("../../registry/gpu-trial.js");
-        gpu = await invocation.watch("testing the GPU", (control) => tryGpu(invocation.flags.qubits, control));
+        gpu = await invocation.watch("Testing the GPU", (control) => tryGpu(invocation.flags.qubits, control));
       }
       const report: Report = {
         version,

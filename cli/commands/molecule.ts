@@ -3,6 +3,7 @@ import { createMolecule, type Energies, type Molecule, toFcidump } from "../../r
 import { OPERATOR_HEADER, writeWhole } from "../../registry/files.js";
 import { withAction } from "../invocation.js";
 import { addMoleculeFlags, energyRows, type MoleculeFlags, readMolecule } from "../molecule-input.js";
+import { stopwatch } from "../stopwatch.js";
 import { formatTable } from "../table.js";
 
 interface Flags extends MoleculeFlags {
@@ -51,14 +52,14 @@ export function moleculeCommand(): Command {
       const { flags } = invocation;
       const { source, options } = await readMolecule(invocation.args[0], flags);
       const plugins = { driver: invocation.choose(flags.driver ?? "builtin"), fermionToSpin: flags.mapping };
-      const start = performance.now();
+      const elapsed = stopwatch();
       const molecule = await invocation.watch("Solving", (control) =>
         createMolecule(source, { ...options, ...plugins, ...control }),
       );
       const { driver, energies, nElectrons: electrons } = molecule;
       const qubits = 2 * molecule.nOrbitals;
       const terms = qubits <= MOST_QUBITS_COUNTED ? molecule.hamiltonian.numTerms : null;
-      const seconds = (performance.now() - start) / 1000;
+      const seconds = elapsed();
       // The result is printed first, so that a file that cannot be written does not lose it.
       invocation.print({ driver, energies, electrons, qubits, terms, seconds }, formatReport);
       await writeFiles(molecule, flags);

@@ -14,6 +14,7 @@ import { readBytes, writeWhole } from "../../registry/files.js";
 import { chooseDecoder } from "../decoder-choice.js";
 import { type Invocation, withAction } from "../invocation.js";
 import { shotFormatOption } from "../shot-format.js";
+import { stopwatch } from "../stopwatch.js";
 
 interface DecodeFlags {
   readonly dem: string;
@@ -88,16 +89,16 @@ async function decodeFile(invocation: Invocation<DecodeFlags>): Promise<void> {
   if (model.numDetectors === 0) invocation.warn(`"${flags.dem}" has no detectors.`);
   const { instance, release } = decoders.resolve(chooseDecoder(invocation), model);
   const tally: Tally = { shots: 0, mistakes: flags.obsIn === undefined ? undefined : 0 };
-  const start = performance.now();
+  const elapsed = stopwatch();
   await invocation
-    .watch("decoding", async (control) => {
+    .watch("Decoding", async (control) => {
       const pieces = predictions(instance, flags, tally, control);
       if (flags.out !== undefined) await writeWhole(flags.out, pieces);
       else for await (const _ of pieces);
     })
     .finally(release);
   if (tally.shots === 0) invocation.warn(`"${flags.in}" holds no shots.`);
-  invocation.print({ ...tally, seconds: (performance.now() - start) / 1000 }, ({ shots, mistakes, seconds }) => {
+  invocation.print({ ...tally, seconds: elapsed() }, ({ shots, mistakes, seconds }) => {
     const outcome = mistakes === undefined ? "" : `, with ${mistakes} mistakes`;
     return `Decoded ${shots} shots in ${seconds.toPrecision(3)} s${outcome}.`;
   });

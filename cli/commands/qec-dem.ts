@@ -2,6 +2,7 @@ import { Command } from "commander";
 import { demFromCircuitAsync, parseStim } from "../../registry/entries/qec.js";
 import { readBytes, writeWhole } from "../../registry/files.js";
 import { withAction } from "../invocation.js";
+import { stopwatch } from "../stopwatch.js";
 
 interface DemFlags {
   readonly circuit: string;
@@ -26,12 +27,12 @@ export function qecDemCommand(): Command {
       if (circuit.numDetectors + circuit.numObservables === 0) {
         invocation.warn("The circuit has no detectors and no observables, so its model is empty.");
       }
-      const start = performance.now();
+      const elapsed = stopwatch();
       const model = await invocation.watch("Analysing", (control) =>
         demFromCircuitAsync(circuit, { decompose, approximateDisjoint, ...control }),
       );
       await writeWhole(out, model.toBytes());
-      const seconds = (performance.now() - start) / 1000;
+      const seconds = elapsed();
       invocation.print(
         { detectors: model.numDetectors, observables: model.numObservables, errors: model.numErrors, seconds },
         (result) =>

@@ -40,7 +40,7 @@ async function sweep(invocation: Invocation<MemoryFlags>): Promise<void> {
   const { distance, noise, rounds, state, detectors, maxShots, maxErrors, seed } = flags;
   const settings = { distance, noise, rounds, state, detectors, maxShots, maxErrors, seed, resultsFile: flags.results };
   const plugins = { code: { ...flags.codeOption, name: flags.code }, decoder: invocation.choose(flags.decoder) };
-  const points = await invocation.watch("sweeping", (control) =>
+  const points = await invocation.watch("Sweeping", (control) =>
     runMemoryExperiment({ ...plugins, ...settings, ...control, comm: invocation.comm }),
   );
   // Printed first, so that a plot that cannot be written costs no result.

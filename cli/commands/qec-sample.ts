@@ -10,6 +10,8 @@ import {
 import { readBytes } from "../../registry/files.js";
 import { wholeNumber } from "../flags.js";
 import { withAction } from "../invocation.js";
+import { shotFormatOption } from "../shot-format.js";
+import { stopwatch } from "../stopwatch.js";
 
 interface SampleFlags {
   readonly circuit?: string;
@@ -35,7 +37,7 @@ export function qecSampleCommand(): Command {
     .requiredOption("--shots <n>", "how many shots", wholeNumber(0))
     .requiredOption("--out <file>", "where to write the detection events")
     .option("--obs-out <file>", "where to write the flips of the observables")
-    .addOption(new Option("--format <name>", "the format of both files").choices(["b8", "01", "dets"]).default("b8"))
+    .addOption(shotFormatOption())
     .addOption(new Option("--device <name>", "where to sample a circuit").choices(["auto", "cpu", "cuda"]));
 
   return withAction<SampleFlags>(command, {
@@ -46,11 +48,11 @@ export function qecSampleCommand(): Command {
       if (source.numDetectors + source.numObservables === 0) {
         invocation.warn("The input has no detectors and no observables, so every shot is empty.");
       }
-      const start = performance.now();
+      const elapsed = stopwatch();
       await invocation.watch("Sampling", (control) =>
         sampleToFiles(source, { shots, detections: out, observables: obsOut, format, seed, device, ...control }),
       );
-      const seconds = (performance.now() - start) / 1000;
+      const seconds = elapsed();
       invocation.print(
         { shots, detectors: source.numDetectors, observables: source.numObservables, seconds },
         ({ detectors }) => `Wrote ${shots} shots of ${detectors} detectors to ${out}.`,

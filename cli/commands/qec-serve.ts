@@ -5,6 +5,7 @@ import { readBytes } from "../../registry/files.js";
 import { chooseDecoder } from "../decoder-choice.js";
 import { collectOption, wholeNumber } from "../flags.js";
 import { type Invocation, withAction } from "../invocation.js";
+import { stopwatch } from "../stopwatch.js";
 
 interface ServeFlags {
   readonly dem: string;
@@ -31,7 +32,7 @@ async function serve(invocation: Invocation<ServeFlags>): Promise<void> {
     transport: chooseTransport(flags),
     connections: flags.connections,
   });
-  const start = performance.now();
+  const elapsed = stopwatch();
   const stop = (): void => void server.close();
   for (const signal of STOP_SIGNALS) process.once(signal, stop);
   invocation.print(
@@ -41,7 +42,7 @@ async function serve(invocation: Invocation<ServeFlags>): Promise<void> {
   await server.closed;
   for (const signal of STOP_SIGNALS) process.off(signal, stop);
   invocation.print(
-    { ...server.tally, seconds: (performance.now() - start) / 1000 },
+    { ...server.tally, seconds: elapsed() },
     ({ shots, rounds, connections, failures }) =>
       `Decoded ${shots} shots, in ${rounds} rounds, for ${connections} controllers; ${failures} links failed.`,
   );

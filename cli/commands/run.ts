@@ -12,6 +12,7 @@ import {
 import { readBytes, writeWhole } from "../../registry/files.js";
 import { svgPath, wholeNumber } from "../flags.js";
 import { type Invocation, withAction } from "../invocation.js";
+import { stopwatch } from "../stopwatch.js";
 import { formatTable } from "../table.js";
 
 type Inputs = Readonly<Record<string, number | bigint | boolean>>;
@@ -138,13 +139,13 @@ export function runCommand(): Command {
       const { input, plot } = invocation.flags;
       const circuit = parseQasm(await readBytes(file), { inputs: input });
       const job = prepareJob(invocation, circuit);
-      const start = performance.now();
+      const elapsed = stopwatch();
       const { backend, ...answer } = await invocation.watch("Simulating", job);
       const report: Report = {
         backend,
         qubits: circuit.numQubits,
         ...answer,
-        seconds: (performance.now() - start) / 1000,
+        seconds: elapsed(),
       };
       // The result is printed first, so that a picture that cannot be written does not lose it.
       invocation.print(report, formatReport);

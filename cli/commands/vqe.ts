@@ -15,6 +15,7 @@ import { writeWhole } from "../../registry/files.js";
 import { svgPath, wholeNumber } from "../flags.js";
 import { type Invocation, withAction } from "../invocation.js";
 import { addMoleculeFlags, energyRows, formatEnergy, type MoleculeFlags, readMolecule } from "../molecule-input.js";
+import { stopwatch } from "../stopwatch.js";
 import { formatTable } from "../table.js";
 
 interface Flags extends MoleculeFlags {
@@ -122,12 +123,12 @@ export function vqeCommand(): Command {
       }
       // The ansatz fills the first orbitals, which in an FCIDUMP need not be the lowest.
       const { source, options } = await readMolecule(file, { orbitals: "hf", ...flags });
-      const start = performance.now();
+      const elapsed = stopwatch();
       const molecule = await invocation.watch("Solving", (control) =>
         createMolecule(source, { ...options, ...control }),
       );
       const outcome = await invocation.watch("Optimizing", (control) => search(invocation, molecule, control));
-      const seconds = (performance.now() - start) / 1000;
+      const seconds = elapsed();
       const report: Report = { ...outcome, energies: molecule.energies, qubits: 2 * molecule.nOrbitals, seconds };
       invocation.print(report, formatReport);
       if (flags.plot !== undefined && invocation.hasOutput) await writePlot(flags.plot, report, basename(file));

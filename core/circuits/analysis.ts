@@ -54,7 +54,7 @@ export function hasMeasurement(operations: readonly Operation[]): boolean {
 }
 
 /** Whether it is a channel, or a measurement with a readout error. */
-export function isNoise(operation: Operation): boolean {
+function isNoise(operation: Operation): boolean {
   return operation.kind === "channel" || (operation.kind === "measure" && operation.readout !== undefined);
 }
 

@@ -1,4 +1,4 @@
-import { KetworkError, showValue } from "../extension/index.js";
+import { type Device, KetworkError, showValue } from "../extension/index.js";
 import { isWholeNumber } from "../math/integers.js";
 
 /** What an addon does for a block of its memory. */
@@ -6,7 +6,7 @@ export interface NativeMemory {
   /** What a binding reads with `comm::bufferFrom`. */
   readonly handle: object;
   readonly byteLength: number;
-  readonly device: "cpu" | "cuda";
+  readonly device: Device;
   read(target: Uint8Array, byteOffset: number): void;
   write(source: Uint8Array, byteOffset: number): void;
   dispose(): void;
@@ -35,7 +35,7 @@ export class NativeBuffer implements Disposable {
     this.byteLength = byteLength;
   }
 
-  get device(): "cpu" | "cuda" {
+  get device(): Device {
     return this.#memory.device;
   }
 

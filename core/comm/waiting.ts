@@ -7,7 +7,7 @@ export type Waits<Result = void> = Generator<number, Result, void>;
 /** Yielded between pieces that needed no waiting. */
 export const NO_REST = -1;
 /** Yielded while an answer is expected at any moment. */
-export const SPIN = 0;
+const SPIN = 0;
 
 const LONGEST_REST_MS = 2;
 /** A rest is this share of the time already waited, which bounds what it can add. */

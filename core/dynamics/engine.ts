@@ -1,5 +1,6 @@
 import type { NativeBuffer } from "../comm/index.js";
-import { defineExtensionPoint, type JobControl } from "../extension/index.js";
+import { type Device, type DeviceChoice, defineExtensionPoint, type JobControl } from "../extension/index.js";
+import type { Precision } from "../math/precision.js";
 import type { SparseMatrix } from "../math/sparse-matrix.js";
 
 /** A state in an engine's memory. Only the engine can look inside it. */
@@ -8,8 +9,6 @@ export interface OdeState {
   id: number;
 }
 
-export type Precision = "single" | "double";
-
 /** To an engine a state is a matrix: a density matrix, or a state vector with its low modes along each row. */
 export interface WorkspaceRequest {
   readonly rows: number;
@@ -17,7 +16,7 @@ export interface WorkspaceRequest {
   /** Every state is Hermitian and every action keeps it so, which halves memory and work. */
   readonly isHermitian: boolean;
   readonly precision: Precision;
-  readonly device: "auto" | "cpu" | "cuda";
+  readonly device: DeviceChoice;
 }
 
 /** Adds `coefficient * left[r, r'] * right[c, c'] * in[r', c']` to `out[r, c]`. A missing side is the identity. */
@@ -41,7 +40,7 @@ export interface ErrorScale {
  * where its value will then stand in `results`; a complex value takes two places. Coefficients are interleaved.
  */
 export interface Arithmetic extends Disposable {
-  readonly device: "cpu" | "cuda";
+  readonly device: Device;
   readonly results: Float64Array;
   /** Roughly how many nanoseconds the queued work takes. */
   readonly queuedCost: number;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type CommChoice, type Communicator, commOption, resolveComm, shareJob, shareOf } from "../comm/index.js";
-import { checkOptions, type Job, KetworkError, type Resolved, runJob } from "../extension/index.js";
+import { checkOptions, type Device, type Job, KetworkError, type Resolved, runJob } from "../extension/index.js";
 import { Tensor } from "../math/index.js";
 import { sizeOfSpace } from "../operators/embed.js";
 import type { Operator } from "../operators/index.js";
@@ -43,7 +43,7 @@ export interface EvolveResult {
   /** One for each time if all results are stored, and otherwise none. */
   readonly states: Tensor<"complex">[];
   readonly integrator: string;
-  readonly device: "cpu" | "cuda";
+  readonly device: Device;
   /** How often the right-hand side was computed. */
   readonly evaluations: number;
 }

@@ -42,7 +42,7 @@ export function frameOf(dimensions: readonly number[], isMixed: boolean): Frame 
   return { dimensions, isMixed, cut, rows: elements / columns, columns };
 }
 
-export function shapeOfState({ isMixed, rows, columns }: Frame): number[] {
+function shapeOfState({ isMixed, rows, columns }: Frame): number[] {
   return isMixed ? [rows, columns] : [rows * columns];
 }
 

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { functionSchema, type JobOptions, jobOptions } from "../extension/index.js";
+import { type DeviceChoice, deviceOption, functionSchema, type JobOptions, jobOptions } from "../extension/index.js";
 import { isList } from "../math/lists.js";
+import { type Precision, precisionOption } from "../math/precision.js";
 import type { Operator } from "../operators/index.js";
 import { Operator as OperatorClass } from "../operators/operator.js";
-import type { Precision } from "./engine.js";
 import type { IntegratorChoice } from "./integration/integrator.js";
 import type { ParameterSchedule } from "./schedule.js";
 import type { InitialState } from "./states.js";
@@ -12,7 +12,7 @@ export interface EngineOptions {
   /** "double" by default. */
   readonly precision?: Precision;
   /** "auto" by default. */
-  readonly device?: "auto" | "cpu" | "cuda";
+  readonly device?: DeviceChoice;
 }
 
 export interface SystemOptions extends EngineOptions, JobOptions {
@@ -32,7 +32,7 @@ export interface IntegrationOptions extends SystemOptions {
   readonly integrator?: IntegratorChoice;
 }
 
-export const DEFAULT_INTEGRATOR = "dopri8";
+const DEFAULT_INTEGRATOR = "dopri8";
 
 export const operatorSchema = z.custom<Operator>((value) => value instanceof OperatorClass, "expected an operator");
 export const stateSchema = z.custom<InitialState>((value) => value !== undefined, "expected a state");
@@ -42,8 +42,8 @@ export const constantsSchema = z.record(z.string(), z.number()).default({});
 const timesSchema = z.custom<ArrayLike<number>>(isList, "expected a list of times");
 
 export const engineOptions = {
-  precision: z.enum(["single", "double"]).default("double"),
-  device: z.enum(["auto", "cpu", "cuda"]).default("auto"),
+  precision: precisionOption.default("double"),
+  device: deviceOption,
 };
 
 export const systemOptions = { ...jobOptions, ...engineOptions, dimensions: dimensionsSchema };

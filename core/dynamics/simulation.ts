@@ -1,6 +1,7 @@
 import type { Communicator } from "../comm/index.js";
-import { type Job, KetworkError, type Runtime, showValue } from "../extension/index.js";
+import { type DeviceChoice, type Job, KetworkError, type Runtime, showValue } from "../extension/index.js";
 import type { Tensor } from "../math/index.js";
+import type { Precision } from "../math/precision.js";
 import { Operator } from "../operators/operator.js";
 import { Action } from "./action/action.js";
 import { actsFromTheRight, partsOf, type Setting, spaceOf } from "./action/parts.js";
@@ -9,7 +10,6 @@ import {
   type DynamicsEngine,
   dynamicsEngines,
   type OdeState,
-  type Precision,
   type WorkspaceRequest,
 } from "./engine.js";
 import { frameOf, tensorOf } from "./frame.js";
@@ -73,7 +73,7 @@ export function modelOf(
 export interface SimulationOptions {
   readonly dimensions: readonly number[];
   readonly precision: Precision;
-  readonly device: "auto" | "cpu" | "cuda";
+  readonly device: DeviceChoice;
   readonly parameters: ParameterSchedule;
 }
 

@@ -4,7 +4,7 @@ import type { Runtime } from "./runtime.js";
 const warningsGiven = new WeakMap<Runtime, Set<string>>();
 
 /** Logs that `what` is on its way out, once for each runtime. */
-export function warnDeprecated(what: string, advice: string, runtime: Runtime): void {
+function warnDeprecated(what: string, advice: string, runtime: Runtime): void {
   const given = warningsGiven.get(runtime) ?? new Set();
   if (given.has(what) || !runtime.logger.isEnabled("warn")) return;
   warningsGiven.set(runtime, given.add(what));

@@ -1,6 +1,7 @@
 import { z } from "zod";
+import type { Device } from "./device.js";
 import { messageOf } from "./errors.js";
-import type { Device, PointProvision } from "./provision.js";
+import type { PointProvision } from "./provision.js";
 import type { Entry, Registry } from "./registry.js";
 import { getDefaultRuntime, internals, type Runtime } from "./runtime.js";
 

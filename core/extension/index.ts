@@ -1,6 +1,15 @@
 export type { Choice, OptionsOf, PluginName, Resolved } from "./choice.js";
 export { describePlugins, type PluginDescription } from "./description.js";
-export { type ErrorCode, errorCodes, KetworkError, messageOf, refuseArgument, showValue } from "./errors.js";
+export { type Device, type DeviceChoice, deviceOption } from "./device.js";
+export {
+  blamePlugin,
+  type ErrorCode,
+  errorCodes,
+  KetworkError,
+  messageOf,
+  refuseArgument,
+  showValue,
+} from "./errors.js";
 export type { EventBus, RuntimeEvents } from "./events.js";
 export { defineExtensionPoint, type ExtensionPoint, type PointDefinition } from "./extension-point.js";
 export { HeapWatch } from "./heap-watch.js";
@@ -20,7 +29,7 @@ export { didYouMean, nearestName, normalizeName } from "./names.js";
 export { checkOptions, functionSchema } from "./options.js";
 export { checkApiVersion, definePlugin, type Plugin } from "./plugin.js";
 export type { PointView } from "./point-view.js";
-export { type Device, type PluginContext, type Provider, type Provision, provideService } from "./provision.js";
+export { type PluginContext, type Provider, type Provision, provideService } from "./provision.js";
 export { getDefaultRuntime, Runtime, registerBuiltIns, use } from "./runtime.js";
 export { PAUSE, perform, reached, runSteps, runStepsAsync, runStepsWithin, type Step, type Steps } from "./steps.js";
 export { ARGUMENTS, defineToken, EVENTS, LOGGER, OPTIONS, RUNTIME, type ServiceToken } from "./tokens.js";

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Device } from "./device.js";
 import { KetworkError, showValue } from "./errors.js";
 import type { EventBus } from "./events.js";
 import { checkInjectable, type InjectableClass } from "./injection.js";
@@ -6,8 +7,6 @@ import type { Logger } from "./logger.js";
 import { checkOptions, functionSchema, type OptionsSchema } from "./options.js";
 import type { Runtime } from "./runtime.js";
 import type { ServiceToken } from "./tokens.js";
-
-export type Device = "cpu" | "cuda";
 
 /** What a plugin is given when it is built. */
 export interface PluginContext {

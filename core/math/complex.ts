@@ -33,3 +33,9 @@ export function multiplyComplex(a: Complex, b: Complex): Complex {
 export function conjugate(a: Complex): Complex {
   return complex(a.re, 0 - a.im);
 }
+
+/** For interleaved parts, which it returns. */
+export function conjugateInPlace<Parts extends Float64Array | Float32Array>(parts: Parts): Parts {
+  for (let part = 1; part < parts.length; part += 2) parts[part] = 0 - parts[part];
+  return parts;
+}

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { checkOptions, KetworkError, showValue } from "../extension/index.js";
 import type { Complex } from "./complex.js";
 import { checkWholeNumber, isIndex } from "./integers.js";
+import { type Precision, precisionOption } from "./precision.js";
 import { makeStorage, type Ownership, type Storage, type StorageClass } from "./tensor-storage.js";
 
 export type TensorKind = "real" | "complex" | "bytes";
@@ -16,11 +17,11 @@ export interface TensorOptions {
    */
   readonly ownership?: Ownership;
   /** By default "single" for a Float32Array, and otherwise "double". */
-  readonly precision?: "single" | "double";
+  readonly precision?: Precision;
 }
 
 const bytesOptions = z.object({ ownership: z.enum(["copy", "take", "borrow"]).optional() });
-const floatOptions = bytesOptions.extend({ precision: z.enum(["single", "double"]).optional() });
+const floatOptions = bytesOptions.extend({ precision: precisionOption.optional() });
 
 function checkShape(shape: readonly number[]): readonly number[] {
   if (!Array.isArray(shape)) {

@@ -3,11 +3,11 @@ import { isScalar, type Scalar } from "../math/complex.js";
 import type { ParameterValues, ScalarFunction } from "./factors.js";
 
 /** " at t = 0.5", where there is a time. */
-export function atTime({ t }: ParameterValues): string {
+function atTime({ t }: ParameterValues): string {
   return t === undefined ? "" : ` at t = ${t}`;
 }
 
-export function callbackThrew(thrown: unknown, parameters: ParameterValues): KetworkError {
+function callbackThrew(thrown: unknown, parameters: ParameterValues): KetworkError {
   const message = `An operator's callback threw${atTime(parameters)}: ${messageOf(thrown)}`;
   return new KetworkError("CALLBACK_FAILED", message, { cause: thrown });
 }

@@ -4,6 +4,6 @@ export { OPERATOR_HEADER } from "./file-header.js";
 export { boson, fermion } from "./modes.js";
 export type { Operand, Operator, PauliTerm } from "./operator.js";
 export { op, parseOperator } from "./parse.js";
-export type { PauliWords } from "./pauli-words.js";
+export { PAULI_LETTERS, type PauliWords } from "./pauli-words.js";
 export type { MatrixLike } from "./read-matrix.js";
 export { spin } from "./spin.js";

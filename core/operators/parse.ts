@@ -6,6 +6,7 @@ import { complex } from "../math/complex.js";
 import { withoutHeader } from "./file-header.js";
 import { placeSource } from "./modes.js";
 import { generalTermsOf, type Operand, Operator, toOperator } from "./operator.js";
+import { PAULI_LETTERS } from "./pauli-words.js";
 import { builtInSource } from "./sources.js";
 import {
   checkMode,
@@ -13,7 +14,6 @@ import {
   mergeTerms,
   multiplySums,
   ONE,
-  PAULI_LETTERS,
   type PauliFactor,
   pauliFactor,
   scaleTerm,

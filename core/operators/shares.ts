@@ -1,6 +1,7 @@
 import { shareOf } from "../comm/index.js";
 import { type Observable, wordsOf } from "./observable.js";
-import { PAULI_LETTERS, type Term } from "./terms.js";
+import { PAULI_LETTERS } from "./pauli-words.js";
+import type { Term } from "./terms.js";
 
 /** One of several ranks that divide an operator's terms among them. */
 export interface Share {

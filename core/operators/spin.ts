@@ -1,7 +1,8 @@
 import { KetworkError, showValue } from "../extension/errors.js";
 import { complex } from "../math/complex.js";
 import { Operator } from "./operator.js";
-import { checkMode, factorsOfWord, ONE, PAULI_LETTERS, pauliFactor } from "./terms.js";
+import { PAULI_LETTERS } from "./pauli-words.js";
+import { checkMode, factorsOfWord, ONE, pauliFactor } from "./terms.js";
 
 function pauli(name: "I" | "X" | "Y" | "Z", qubit: number): Operator {
   checkMode(qubit);

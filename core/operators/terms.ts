@@ -3,10 +3,8 @@ import { HeapWatch } from "../extension/heap-watch.js";
 import { addComplex, type Complex, complex, conjugate, multiplyComplex } from "../math/complex.js";
 import { isWholeNumber } from "../math/integers.js";
 import { adjointFactor, appendFactor, matrixFactor, type TailFactor } from "./factors.js";
+import { PAULI_LETTERS } from "./pauli-words.js";
 import { pauliSources } from "./sources.js";
-
-/** Indexed by the letter codes of `PauliWords`, under which the product of two letters is their exclusive or. */
-export const PAULI_LETTERS = "IXZY";
 
 export interface PauliFactor {
   readonly kind: "pauli";

@@ -1,5 +1,6 @@
 import type { Control, ReversibleOperation } from "../circuits/index.js";
-import { defineExtensionPoint, type JobControl } from "../extension/index.js";
+import { type Device, defineExtensionPoint, type JobControl } from "../extension/index.js";
+import type { Precision } from "../math/precision.js";
 import type { PauliWords } from "../operators/index.js";
 
 // What `ketwork/statevector` asks of an engine. Here a qubit is an index bit, and every argument has been checked.
@@ -9,8 +10,6 @@ export type InitialState = (typeof INITIAL_STATES)[number];
 
 export const AFTER_MEASUREMENT = ["none", "collapse", "reset"] as const;
 export type AfterMeasurement = (typeof AFTER_MEASUREMENT)[number];
-
-export type Precision = "single" | "double";
 
 /** Interleaved, in the state's precision. */
 export type Amplitudes = Float64Array | Float32Array;
@@ -78,7 +77,7 @@ export interface Sharing {
 
 /** State vectors of one shape, at first |0...0>. A result has the numbers of member 0, then of member 1, and so on. */
 export interface VectorBatch {
-  readonly device: "cpu" | "cuda";
+  readonly device: Device;
   readonly sharing?: Sharing;
   clone(): VectorBatch;
   initialize(kind: InitialState): void;

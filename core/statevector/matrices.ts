@@ -2,6 +2,7 @@ import { z } from "zod";
 import { checkQubits } from "../circuits/check-operation.js";
 import type { Control } from "../circuits/index.js";
 import { type ComplexData, readComplexData } from "../circuits/kernels/complex-data.js";
+import { conjugateInPlace } from "../math/complex.js";
 import { Tensor } from "../math/index.js";
 import { type ControlOptions, controlOptions, controlsOf, wrongArgument } from "./arguments.js";
 import type { VectorOperation } from "./engine.js";
@@ -56,10 +57,6 @@ export function transposeInPlace(parts: Float64Array, size: number, type: Matrix
       for (let column = 0; column < row; column++) swapEntries(parts, row * size + column, column * size + row);
     }
   }
-}
-
-export function conjugateInPlace(parts: Float64Array): void {
-  for (let part = 1; part < parts.length; part += 2) parts[part] = -parts[part];
 }
 
 const countEntries = (numTargets: number, type: MatrixType): number => (type === "dense" ? 4 : 2) ** numTargets;

@@ -1,13 +1,12 @@
 import { showValue } from "../extension/index.js";
 import { range } from "../math/integers.js";
 import type { PauliWords } from "../operators/index.js";
+import { packWords } from "../operators/pauli-words.js";
 import { type ControlOptions, wrongArgument } from "./arguments.js";
 import type { VectorOperation } from "./engine.js";
 import { operandsOf } from "./matrices.js";
 import type { Store } from "./store.js";
 
-/** In the order of their numbers in `PauliWords`. */
-const LETTERS = "IXZY";
 const WORD = /^[IXYZ]*$/;
 const FACTORS = /^\s*([IXYZ]\d+\s*)+$/;
 
@@ -30,10 +29,10 @@ export function pauliRotation(owner: string, rotation: Rotation, numQubits: numb
   return { kind: "exp-pauli", angle, word, targets: [...targets], controls };
 }
 
-function factorsOf(owner: string, text: string): { letters: string[]; qubits: number[] } {
-  if (typeof text === "string" && WORD.test(text)) return { letters: [...text], qubits: range(text.length) };
+function factorsOf(owner: string, text: string): { letters: string; qubits: number[] } {
+  if (typeof text === "string" && WORD.test(text)) return { letters: text, qubits: range(text.length) };
   if (typeof text === "string" && FACTORS.test(text)) {
-    return { letters: text.match(/[IXYZ]/g) ?? [], qubits: (text.match(/\d+/g) ?? []).map(Number) };
+    return { letters: text.replace(/[^IXYZ]/g, ""), qubits: (text.match(/\d+/g) ?? []).map(Number) };
   }
   throw wrongArgument(owner, `needs Pauli strings such as "X0 Z2" or "XIZ", but got ${showValue(text)}`);
 }
@@ -41,17 +40,6 @@ function factorsOf(owner: string, text: string): { letters: string[]; qubits: nu
 /** The strings on the store's index bits. */
 export function pauliWordsFor(owner: string, strings: readonly string[], store: Store): PauliWords {
   if (!Array.isArray(strings)) throw wrongArgument(owner, `needs an array of strings, but got ${showValue(strings)}`);
-  const offsets = [0];
-  const factors: { bit: number; letter: number }[] = [];
-  for (const text of strings) {
-    const { letters, qubits } = factorsOf(owner, text);
-    const own = store.bitsOf(owner, qubits).map((bit, place) => ({ bit, letter: LETTERS.indexOf(letters[place]) }));
-    factors.push(...own.filter(({ letter }) => letter > 0).sort((left, right) => left.bit - right.bit));
-    offsets.push(factors.length);
-  }
-  return {
-    offsets: Uint32Array.from(offsets),
-    qubits: Uint32Array.from(factors, ({ bit }) => bit),
-    letters: Uint8Array.from(factors, ({ letter }) => letter),
-  };
+  const words = Array.from(strings, (text) => factorsOf(owner, text));
+  return packWords(words.map(({ letters, qubits }) => ({ letters, qubits: store.bitsOf(owner, qubits) })));
 }

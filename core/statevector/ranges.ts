@@ -3,8 +3,9 @@ import { type ComplexData, readComplexData } from "../circuits/kernels/complex-d
 import { KetworkError } from "../extension/index.js";
 import { Tensor } from "../math/index.js";
 import { isIndex } from "../math/integers.js";
+import type { Precision } from "../math/precision.js";
 import { qubitList, wrongArgument } from "./arguments.js";
-import type { Amplitudes, Precision, Range } from "./engine.js";
+import type { Amplitudes, Range } from "./engine.js";
 import { withTheRest } from "./index-bits.js";
 import { type Mask, maskAsControls, maskOption, NO_MASK } from "./mask.js";
 import type { Store } from "./store.js";

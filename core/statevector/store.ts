@@ -1,29 +1,30 @@
-import { z } from "zod";
 import { checkQubits } from "../circuits/check-operation.js";
-import { KetworkError, type Runtime, runtimeOption, showValue } from "../extension/index.js";
-import { range } from "../math/integers.js";
-import { wrongArgument } from "./arguments.js";
 import {
-  type BatchShape,
-  type Precision,
-  type Sharing,
-  stateVectorEngines,
-  type VectorBatch,
-  type VectorOperation,
-} from "./engine.js";
+  type Device,
+  type DeviceChoice,
+  deviceOption,
+  KetworkError,
+  type Runtime,
+  runtimeOption,
+  showValue,
+} from "../extension/index.js";
+import { range } from "../math/integers.js";
+import { type Precision, precisionOption } from "../math/precision.js";
+import { wrongArgument } from "./arguments.js";
+import { type BatchShape, type Sharing, stateVectorEngines, type VectorBatch, type VectorOperation } from "./engine.js";
 import type { SlicingOptions } from "./slicing.js";
 
 export interface StorageOptions {
   /** "double" by default. */
   readonly precision?: Precision;
   /** "auto" by default. */
-  readonly device?: "auto" | "cpu" | "cuda";
+  readonly device?: DeviceChoice;
   readonly runtime?: Runtime;
 }
 
 export const storageOptions = {
-  precision: z.enum(["single", "double"]).default("double"),
-  device: z.enum(["auto", "cpu", "cuda"]).default("auto"),
+  precision: precisionOption.default("double"),
+  device: deviceOption,
   runtime: runtimeOption,
 };
 
@@ -45,7 +46,7 @@ export function checkOperationQubits(
 /** An engine's batch, with the index bit at which each qubit is, and a guard on its use. */
 export class Store {
   readonly shape: BatchShape;
-  readonly device: "cpu" | "cuda";
+  readonly device: Device;
   readonly sharing?: Sharing;
   /** Rises with every change of the amplitudes. */
   version = 0;

@@ -3,9 +3,10 @@ import { checkQubits } from "../circuits/check-operation.js";
 import type { Program } from "../circuits/index.js";
 import type { ComplexData } from "../circuits/kernels/complex-data.js";
 import { toCircuit } from "../circuits/kernels/kernel.js";
-import { checkOptions, KetworkError, showValue } from "../extension/index.js";
+import { checkOptions, type Device, KetworkError, showValue } from "../extension/index.js";
+import type { Precision } from "../math/precision.js";
 import { type ControlOptions, checkList, controlOptions, wrongArgument } from "./arguments.js";
-import { INITIAL_STATES, type InitialState, type Precision, type VectorOperation } from "./engine.js";
+import { INITIAL_STATES, type InitialState, type VectorOperation } from "./engine.js";
 import { type BitPair, reorderOperations, swapOperations, withTheRest } from "./index-bits.js";
 import { type Mask, maskOption, NO_MASK } from "./mask.js";
 import { type MatrixOptions, matrixOperations, matrixOptions, operandsOf, readMatrix } from "./matrices.js";
@@ -31,7 +32,7 @@ export abstract class Vectors implements Disposable {
   readonly numQubits: number;
   readonly precision: Precision;
   /** Where the amplitudes are. */
-  readonly device: "cpu" | "cuda";
+  readonly device: Device;
   readonly #store: Store;
 
   static {

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { NativeBuffer } from "../../core/comm/index.js";
-import { checkOptions, KetworkError } from "../../core/extension/index.js";
+import { checkOptions, type Device, KetworkError } from "../../core/extension/index.js";
 import { nativeDomain } from "../addon.js";
 import { CudaDomain } from "../cuda.js";
 
@@ -34,7 +34,7 @@ export function nativeBuffer(handle: object): NativeBuffer {
 
 export interface BufferOptions {
   /** "cpu" by default. */
-  readonly device?: "cpu" | "cuda";
+  readonly device?: Device;
   /** Which GPU; 0 by default. */
   readonly deviceId?: number;
 }

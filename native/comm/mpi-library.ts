@@ -27,7 +27,7 @@ const families = {
   },
 } as const;
 
-export const mpiFamilies: readonly MpiFamily[] = ["openmpi", "mpich"];
+const mpiFamilies: readonly MpiFamily[] = ["openmpi", "mpich"];
 
 /** The family that another part of this process has loaded, if any. */
 export function loadedFamily(): MpiFamily | undefined {

@@ -1,6 +1,6 @@
 import type { NativeBuffer } from "../../core/comm/index.js";
 import type { ErrorScale, KroneckerTerm, OdeState, Workspace, WorkspaceRequest } from "../../core/dynamics/index.js";
-import { KetworkError } from "../../core/extension/index.js";
+import { type Device, KetworkError } from "../../core/extension/index.js";
 import type { SparseMatrix } from "../../core/math/index.js";
 import { nativeBuffer } from "../comm/buffers.js";
 import type { DynamicsFunctions, WorkspaceHandle } from "./functions.js";
@@ -32,7 +32,7 @@ function encodeSide(matrix: SparseMatrix | undefined): Float64Array | undefined 
 
 /** Writes work down as commands, which the addon runs in one call. */
 export class NativeWorkspace implements Workspace {
-  readonly device: "cpu" | "cuda";
+  readonly device: Device;
   readonly functions: DynamicsFunctions;
   readonly handle: WorkspaceHandle;
   results = new Float64Array(16);
@@ -47,7 +47,7 @@ export class NativeWorkspace implements Workspace {
   readonly #applyCosts: number[] = [];
   #overflow?: OdeState;
 
-  constructor(functions: DynamicsFunctions, device: "cpu" | "cuda", request: Omit<WorkspaceRequest, "device">) {
+  constructor(functions: DynamicsFunctions, device: Device, request: Omit<WorkspaceRequest, "device">) {
     const { rows, columns, isHermitian } = request;
     this.device = device;
     this.functions = functions;

@@ -14,6 +14,7 @@ import {
   type StateOperation,
   splitFinalMeasurements,
 } from "../../core/circuits/index.js";
+import { PAULI_LETTERS } from "../../core/operators/index.js";
 import type { DiagonalOperation } from "../../core/statevector/index.js";
 
 /**
@@ -50,7 +51,6 @@ const Opcode = {
 /** Conditions are in postfix form, and a token that is not negative is a bit. */
 const Token = { always: -1, not: -2, and: -3, or: -4, xor: -5 } as const;
 
-const PAULI_LETTERS = "IXZY";
 const EXCITATION_LETTERS = "01Z";
 
 /** Compares from the least significant bit up, so that each bit can overrule those below it. */

@@ -7,6 +7,7 @@ import {
   type SampleRequest,
 } from "../../core/circuits/index.js";
 import type { JobControl } from "../../core/extension/index.js";
+import { bytesPerComplex, type Precision } from "../../core/math/index.js";
 import { awaitNativeJob } from "../job.js";
 import { encodeProgram } from "./encode.js";
 import type { Engine, StateHandle } from "./engine.js";
@@ -14,7 +15,7 @@ import { EngineDifferentiator } from "./engine-differentiator.js";
 import { EngineState } from "./engine-state.js";
 
 interface Settings {
-  readonly precision: "single" | "double";
+  readonly precision: Precision;
   readonly numQpus: number;
 }
 
@@ -58,7 +59,7 @@ export class EngineBackend extends Backend {
     this.#engine = engine;
     this.#isSingle = precision === "single";
     this.numQpus = numQpus;
-    const bytesFor = (numQubits: number): number => (this.#isSingle ? 8 : 16) * 2 ** numQubits;
+    const bytesFor = (numQubits: number): number => bytesPerComplex(precision) * 2 ** numQubits;
     const maxQubits = Math.floor(Math.log2(engine.memory() / bytesFor(0)));
     this.capabilities = { maxQubits, feedback: true, excitations: true, noise: "sampled", bytesFor };
   }

@@ -1,10 +1,11 @@
+import type { Device } from "../../core/extension/index.js";
 import { CudaDomain, type DeviceRequest, freeGpuMemory } from "../cuda.js";
 import { cpuEngine, type Engine } from "./engine.js";
 import { compareEngines } from "./self-check.js";
 
 export interface SelectedEngine {
   readonly engine: Engine;
-  readonly device: "cpu" | "cuda";
+  readonly device: Device;
 }
 
 export interface EngineRequest extends Omit<DeviceRequest, "isLarge"> {

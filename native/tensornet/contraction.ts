@@ -1,4 +1,4 @@
-import type { JobControl, Logger } from "../../core/extension/index.js";
+import type { Device, JobControl, Logger } from "../../core/extension/index.js";
 import type { ContractionEngine, Executor, ExecutorRequest, Numbers, SliceRange } from "../../core/tensornet/index.js";
 import { nativeDomain } from "../addon.js";
 import { CudaDomain, numAvailableGpus } from "../cuda.js";
@@ -51,7 +51,7 @@ const gpu = new CudaDomain<ContractionFunctions>("contraction", (cuda) => {
 });
 
 class NativeExecutor implements Executor {
-  readonly device: "cpu" | "cuda";
+  readonly device: Device;
   readonly #functions: ContractionFunctions;
   readonly #handle: Handle;
 

@@ -35,7 +35,7 @@ export function ringWords(layout: BufferLayout): number {
   return FIRST_SLOT + slots * slotWords;
 }
 
-export abstract class RingEnd {
+abstract class RingEnd {
   readonly memory: Int32Array;
   readonly peer: Peer;
   protected readonly capacity: number;

@@ -5,7 +5,7 @@ import { buildFolder, buildTarget, builtAddons, configure } from "./addons.js";
 import { fail } from "./process.js";
 
 /** @returns {{ nvcc: string, home: string } | undefined} */
-export function findToolkit() {
+function findToolkit() {
   const { CUDACXX, CUDA_PATH } = process.env;
   const candidates = CUDACXX ? [CUDACXX] : ["nvcc", join(CUDA_PATH || "/usr/local/cuda", "bin", "nvcc")];
   for (const nvcc of candidates) {

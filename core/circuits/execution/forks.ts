@@ -1,5 +1,6 @@
 import { perform, type Steps } from "../../extension/steps.js";
 import type { PauliWords } from "../../operators/pauli-words.js";
+import { packWords } from "../../operators/pauli-words.js";
 import { effectOf, PAULI_GATES, type PauliLetter, pauliWeights, pauliWordsOf, scaled } from "../noise/matrices.js";
 import { chanceOfMisreading } from "../noise/measurement.js";
 import type { ChannelOperation, MeasureOperation, ResetOperation } from "../operations.js";
@@ -48,18 +49,7 @@ export function collapseFork(operation: MeasureOperation | ResetOperation): Fork
 
 /** Each of `pauliWordsOf` on these qubits. */
 function allWordsOn(targets: readonly number[]): PauliWords {
-  const offsets = [0];
-  const factors = pauliWordsOf(targets.length).flatMap((word) => {
-    const own = targets.map((qubit, place) => ({ qubit, letter: "IXZY".indexOf(word[place]) }));
-    const kept = own.filter(({ letter }) => letter > 0).sort((a, b) => a.qubit - b.qubit);
-    offsets.push(offsets[offsets.length - 1] + kept.length);
-    return kept;
-  });
-  return {
-    offsets: Uint32Array.from(offsets),
-    qubits: Uint32Array.from(factors, ({ qubit }) => qubit),
-    letters: Uint8Array.from(factors, ({ letter }) => letter),
-  };
+  return packWords(pauliWordsOf(targets.length).map((letters) => ({ letters, qubits: targets })));
 }
 
 /** Below this, the chance of a Kraus operator may be no more than rounding. */

@@ -1,5 +1,6 @@
 import { type Choice, defineExtensionPoint } from "../../extension/index.js";
-import type { ErrorScale, OdeState, Precision } from "../engine.js";
+import type { Precision } from "../../math/precision.js";
+import type { ErrorScale, OdeState } from "../engine.js";
 
 /**
  * The linear equation y' = L(t) y, on states that stay in the engine's memory. To an integrator they are real vectors.

@@ -1,4 +1,5 @@
-import type { Arithmetic, ErrorScale, OdeState, Precision } from "../engine.js";
+import type { Precision } from "../../math/precision.js";
+import type { Arithmetic, ErrorScale, OdeState } from "../engine.js";
 import type { OdeSystem } from "./integrator.js";
 
 /** The right-hand side, and where it is computed. */

@@ -98,7 +98,8 @@ export const dense = (owner: string): Format => ({
 
 export function multidiagonal(offsets: readonly number[]): Format {
   if (!Array.isArray(offsets) || !offsets.every(Number.isInteger) || new Set(offsets).size < offsets.length) {
-    throw new KetworkError("INVALID_ARGUMENT", `Offsets must be different integers, but got ${showValue(offsets)}.`);
+    const given = Array.isArray(offsets) ? `[${offsets.map(showValue).join(", ")}]` : showValue(offsets);
+    throw new KetworkError("INVALID_ARGUMENT", `Offsets must be different integers, but got ${given}.`);
   }
   const diagonals = [...offsets];
   const convert: Format["convert"] = (size, columns, data) => {

@@ -1,5 +1,5 @@
 import type { Communicator } from "../../comm/index.js";
-import type { Job, JobControl } from "../../extension/index.js";
+import type { Device, Job, JobControl } from "../../extension/index.js";
 import type {
   Arithmetic,
   DynamicsEngine,
@@ -69,7 +69,7 @@ export class SpreadWorkspace implements Arithmetic {
     this.#local = engine.createWorkspace({ ...request, rows: height, isHermitian: false });
   }
 
-  get device(): "cpu" | "cuda" {
+  get device(): Device {
     return this.#local.device;
   }
 

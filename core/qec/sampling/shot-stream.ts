@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { type DeviceChoice, deviceOption } from "../../extension/device.js";
 import { KetworkError, showValue } from "../../extension/errors.js";
 import { type JobControl, runtimeOption } from "../../extension/job.js";
 import type { Runtime } from "../../extension/runtime.js";
@@ -21,13 +22,13 @@ import { StimCircuit } from "../stim/stim-circuit.js";
 export interface SamplingOptions {
   readonly seed?: number;
   /** Where a circuit is sampled. A seed gives other shots on a GPU than on the CPU. */
-  readonly device?: "auto" | "cpu" | "cuda";
+  readonly device?: DeviceChoice;
   readonly runtime?: Runtime;
 }
 
 export const samplingOptions = {
   seed: z.int().min(0).optional(),
-  device: z.enum(["auto", "cpu", "cuda"]).optional(),
+  device: deviceOption,
   runtime: runtimeOption,
 };
 

@@ -33,7 +33,7 @@ interface Field {
   readonly offset: number;
 }
 
-export const MAX_PACKET_WORDS = 2 ** 14;
+const MAX_PACKET_WORDS = 2 ** 14;
 const MAX_FIELDS = 256;
 const FIXED_ONE = 2 ** 28;
 const arrayTypes = { int: Int32Array, bool: Uint8Array, fixed: Float64Array } as const;

@@ -20,7 +20,7 @@ export interface Stream<Fields extends PacketFields = PacketFields> extends Stre
 }
 
 export const MAX_STREAM_ID = 1023;
-export const MAX_CAPACITY = 2 ** 18;
+const MAX_CAPACITY = 2 ** 18;
 
 export const capacityOption = z.int().min(1).max(MAX_CAPACITY).default(1024);
 export const directionOption = z.enum(["to-server", "to-controller"]);

@@ -2,7 +2,7 @@ import { KetworkError } from "../../extension/index.js";
 import { checkCount, combine, forEachLeaf, isArray, mapLeaves, type ResultItem, toItem, toNumber } from "./items.js";
 
 /** The most items that one operator holds, which bounds a pipeline's memory. */
-export const MAX_HELD_ITEMS = 2 ** 22;
+const MAX_HELD_ITEMS = 2 ** 22;
 
 /** Where a stream's items go. */
 export class Outlet {

@@ -75,7 +75,7 @@ export function getUccgsdExcitations(numQubits: number): UccgsdExcitations {
  * exp(angle (T - T†)), where T empties the first half of `orbitals` and fills the second, with the Zs of Jordan and
  * Wigner: between the lowest two and between the highest two. Its targets are in rising order.
  */
-export function excitationOperation(angle: number, orbitals: Excitation): ExcitationOperation {
+function excitationOperation(angle: number, orbitals: Excitation): ExcitationOperation {
   const sorted = orbitals.toSorted((left, right) => left - right);
   const letterOf = (orbital: number): string => (orbitals.indexOf(orbital) < orbitals.length / 2 ? "1" : "0");
   const targets: number[] = [];

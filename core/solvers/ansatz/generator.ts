@@ -3,7 +3,8 @@ import type { ExcitationOperation, ExpPauliOperation, Rotation } from "../../cir
 import { KetworkError } from "../../extension/index.js";
 import { complex } from "../../math/complex.js";
 import { Operator, termsOf } from "../../operators/operator.js";
-import { PAULI_LETTERS, pauliFactor, type Term } from "../../operators/terms.js";
+import { PAULI_LETTERS } from "../../operators/pauli-words.js";
+import { pauliFactor, type Term } from "../../operators/terms.js";
 
 /** What is less than this share of a generator's largest coefficient is rounding. */
 const TOLERANCE = 1e-12;

@@ -1,4 +1,4 @@
-import { conjugate } from "../network/operands.js";
+import { conjugateInPlace } from "../../math/complex.js";
 import type { NetworkShape } from "../paths/index.js";
 import type { Gate } from "./gates.js";
 
@@ -8,7 +8,7 @@ const BASIS_STATES = [Float64Array.of(1, 0, 0, 0), Float64Array.of(0, 0, 1, 0)];
 const conjugates = new WeakMap<Float64Array, Float64Array>();
 
 function conjugateOf(data: Float64Array): Float64Array {
-  const known = conjugates.get(data) ?? conjugate(data.slice(), { kind: "complex" });
+  const known = conjugates.get(data) ?? conjugateInPlace(data.slice());
   conjugates.set(data, known);
   return known;
 }

@@ -1,5 +1,6 @@
 import { isPlainObject } from "../../extension/choice.js";
-import { KetworkError, type Runtime, type Steps } from "../../extension/index.js";
+import { type DeviceChoice, KetworkError, type Runtime, type Steps } from "../../extension/index.js";
+import type { Precision } from "../../math/precision.js";
 import type { Program } from "../network/compile.js";
 import { bytesOf, type ElementType, type Numbers } from "../network/engine.js";
 import { fitToMemory, type PlanningSettings, searchPath } from "../network/planning.js";
@@ -11,8 +12,8 @@ import type { Diagram, Piece } from "./diagram.js";
 import { ProgramCache } from "./program-cache.js";
 
 export interface EvaluatorSettings extends Pick<PathSettings, "pathFinder" | "seconds" | "trials" | "memoryLimit"> {
-  readonly precision: "single" | "double";
-  readonly device: "auto" | "cpu" | "cuda";
+  readonly precision: Precision;
+  readonly device: DeviceChoice;
   readonly runtime: Runtime;
 }
 
@@ -93,7 +94,7 @@ export class Evaluator {
     caches.set(owner, this.#cache);
   }
 
-  get precision(): "single" | "double" {
+  get precision(): Precision {
     return this.#settings.precision;
   }
 

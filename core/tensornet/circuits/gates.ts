@@ -1,4 +1,5 @@
 import type { Control, ExpPauliOperation, GateName, InitializeOperation } from "../../circuits/index.js";
+import { product } from "../../circuits/noise/matrices.js";
 
 /**
  * A tensor of a gate, on wires. Its axes are the gate's bond if it has one, the `diagonal` wires, the `changed` wires
@@ -138,15 +139,7 @@ function fullMatrixOf({ factors: [{ data, changed }] }: Gate): ArrayLike<number>
 
 /** Two gates on one wire, as one. */
 export function fuse(earlier: Gate, later: Gate, wire: number): Gate {
-  const [a, b] = [fullMatrixOf(later), fullMatrixOf(earlier)];
-  const product = new Float64Array(8);
-  for (let entry = 0; entry < 4; entry++) {
-    for (let inner = 0; inner < 2; inner++) {
-      const [left, right] = [2 * ((entry & 2) + inner), 2 * (2 * inner + (entry & 1))];
-      product[2 * entry] += a[left] * b[right] - a[left + 1] * b[right + 1];
-      product[2 * entry + 1] += a[left] * b[right + 1] + a[left + 1] * b[right];
-    }
-  }
+  const matrix = product(fullMatrixOf(later), fullMatrixOf(earlier));
   const isDiagonal = earlier.factors[0].changed.length + later.factors[0].changed.length === 0;
-  return matrixGate(blockOf(product, isDiagonal, [wire]), []);
+  return matrixGate(blockOf(matrix, isDiagonal, [wire]), []);
 }

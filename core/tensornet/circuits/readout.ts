@@ -1,6 +1,7 @@
 import type { Steps } from "../../extension/steps.js";
 import type { Complex } from "../../math/index.js";
 import type { PauliWords } from "../../operators/index.js";
+import { PAULI_LETTERS } from "../../operators/pauli-words.js";
 import type { Numbers } from "../network/engine.js";
 import { Diagram, type Layer } from "./diagram.js";
 import type { Evaluator } from "./evaluator.js";
@@ -12,9 +13,6 @@ import { type LightCone, lightCone, type Reach } from "./light-cone.js";
 const MOST_CONDENSED_WIRES = 16;
 /** The same for a cone that is deeper than it is wide, where no path does much better than a state vector. */
 const MOST_CONDENSED_WIRES_IF_DEEP = 24;
-
-/** Indexed by a word's letter. */
-const LETTERS = "IXZY";
 
 export interface Sandwich {
   readonly diagram: Diagram;
@@ -57,7 +55,7 @@ export function amplitudesOf(
 }
 
 /** The same state, as a single tensor if the cone is narrow. */
-export function* condensed(evaluator: Evaluator, cone: LightCone): Steps<LightCone> {
+function* condensed(evaluator: Evaluator, cone: LightCone): Steps<LightCone> {
   const width = cone.wires.length;
   const most = cone.gates.length > width ** 2 ? MOST_CONDENSED_WIRES_IF_DEEP : MOST_CONDENSED_WIRES;
   if (width > most || cone.gates.length <= 1) return cone;
@@ -117,7 +115,7 @@ export function* expectationsOf(evaluator: Evaluator, list: GateList, words: Pau
   const { offsets, qubits } = words;
   const letters = Array.from(
     qubits,
-    (qubit, n): Letter => ({ wire: list.wires[qubit], name: LETTERS[words.letters[n]] }),
+    (qubit, n): Letter => ({ wire: list.wires[qubit], name: PAULI_LETTERS[words.letters[n]] }),
   );
   const { gates } = yield* condensed(evaluator, coneOfLetters(list.gates, letters));
   const values = new Float64Array(offsets.length - 1).fill(1);

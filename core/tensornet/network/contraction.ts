@@ -1,4 +1,5 @@
 import type { Communicator } from "../../comm/index.js";
+import type { Device } from "../../extension/device.js";
 import type { Steps } from "../../extension/steps.js";
 import type { NetworkShape, PathPlan } from "../paths/index.js";
 import type { Numbers } from "./engine.js";
@@ -32,7 +33,7 @@ export class Contraction implements Disposable {
   readonly #planned: Planned;
   #runner?: Runner;
   #differentiation?: Differentiation;
-  #device?: "cpu" | "cuda";
+  #device?: Device;
 
   constructor(network: NetworkShape, planned: Planned, settings: ContractionSettings) {
     const shapeOf = (modes: readonly number[]): Shape => Object.freeze(modes.map((mode) => network.extents[mode]));
@@ -53,7 +54,7 @@ export class Contraction implements Disposable {
   }
 
   /** Where it last ran. */
-  get device(): "cpu" | "cuda" | undefined {
+  get device(): Device | undefined {
     return this.#device;
   }
 

@@ -1,11 +1,12 @@
-import { defineExtensionPoint, type JobControl } from "../../extension/index.js";
+import { type Device, type DeviceChoice, defineExtensionPoint, type JobControl } from "../../extension/index.js";
+import type { Precision } from "../../math/precision.js";
 
 /** Row-major, with complex numbers interleaved. */
 export type Numbers = Float64Array | Float32Array;
 
 export interface ElementType {
   readonly kind: "real" | "complex";
-  readonly precision: "single" | "double";
+  readonly precision: Precision;
 }
 
 export function partsOf({ kind }: ElementType): number {
@@ -35,14 +36,14 @@ export interface ExecutorRequest {
   readonly code: Float64Array;
   /** The multiplications of a mean step, by which "auto" chooses. */
   readonly workOfStep: number;
-  readonly device: "auto" | "cpu" | "cuda";
+  readonly device: DeviceChoice;
   /** This process's number on its machine, by which ranks share out the GPUs. */
   readonly localRank: number;
 }
 
 /** Instructions with their memory, on one device. `start` counts elements. */
 export interface Executor extends Disposable {
-  readonly device: "cpu" | "cuda";
+  readonly device: Device;
   write(start: number, data: Numbers): void;
   read(start: number, target: Numbers): void;
   /** Leaves the sum over the slices in the results. With `refreshes` it redoes what rests on constant operands. */

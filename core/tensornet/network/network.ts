@@ -1,6 +1,7 @@
 import { type Communicator, resolveComm } from "../../comm/index.js";
 import {
   checkOptions,
+  type Device,
   type JobControl,
   KetworkError,
   runJob,
@@ -9,6 +10,7 @@ import {
 } from "../../extension/index.js";
 import { readBytes, type TextSource, writeWhole } from "../../io/index.js";
 import { Tensor } from "../../math/index.js";
+import type { Precision } from "../../math/precision.js";
 import { type Expression, type PathInfo, parseNetwork } from "../paths/index.js";
 import { Contraction } from "./contraction.js";
 import { bytesOf } from "./engine.js";
@@ -46,7 +48,7 @@ export class Network implements Disposable {
   readonly shapes: readonly (readonly number[])[];
   readonly outputShape: readonly number[];
   readonly kind: "real" | "complex";
-  readonly precision: "single" | "double";
+  readonly precision: Precision;
   readonly #contraction: Contraction;
   readonly #comm: Communicator;
   #isBusy = false;
@@ -102,7 +104,7 @@ export class Network implements Disposable {
   }
 
   /** Where it last ran; undefined until it has. */
-  get device(): "cpu" | "cuda" | undefined {
+  get device(): Device | undefined {
     return this.#contraction.device;
   }
 

@@ -1,4 +1,5 @@
 import { KetworkError, refuseArgument, showValue } from "../../extension/index.js";
+import { conjugateInPlace } from "../../math/complex.js";
 import { Tensor } from "../../math/index.js";
 import { type ElementType, type Numbers, storageOf } from "./engine.js";
 
@@ -59,9 +60,7 @@ export function tensorOf(shape: Shape, type: ElementType, data?: Numbers): Opera
 
 /** In place. */
 export function conjugate<Data extends Numbers>(data: Data, { kind }: Pick<ElementType, "kind">): Data {
-  if (kind === "real") return data;
-  for (let index = 1; index < data.length; index += 2) data[index] = 0 - data[index];
-  return data;
+  return kind === "real" ? data : conjugateInPlace(data);
 }
 
 /** Distinct places in the list of operands. */

@@ -1,20 +1,27 @@
 import { z } from "zod";
 import { type CommChoice, commOption } from "../../comm/index.js";
-import { type JobControl, type JobOptions, jobOptions } from "../../extension/index.js";
+import {
+  type DeviceChoice,
+  deviceOption,
+  type JobControl,
+  type JobOptions,
+  jobOptions,
+} from "../../extension/index.js";
+import { type Precision, precisionOption } from "../../math/precision.js";
 import { type PathSettings, pathOptions } from "../paths/index.js";
 import { type SliceGroup, sliceGroupOption } from "./slices.js";
 
 /** Where a network runs. */
 export interface LoadNetworkOptions extends JobOptions {
   /** "auto" by default. */
-  readonly device?: "auto" | "cpu" | "cuda";
+  readonly device?: DeviceChoice;
   /** The ranks that share the search and the slices; by default this process alone. Each gets the whole result. */
   readonly comm?: CommChoice;
 }
 
 export interface ContractOptions extends LoadNetworkOptions, PathSettings {
   /** By default "single" if every operand is, and otherwise "double". */
-  readonly precision?: "single" | "double";
+  readonly precision?: Precision;
 }
 
 export interface NetworkOptions extends ContractOptions {
@@ -37,14 +44,14 @@ export interface NetworkGradientOptions extends NetworkRunOptions {
 const places = z.array(z.int().min(0)).optional();
 
 export const loadSchema = z.object({
-  device: z.enum(["auto", "cpu", "cuda"]).default("auto"),
+  device: deviceOption,
   comm: commOption,
   ...jobOptions,
 });
 
 export const contractSchema = z.object({
   ...pathOptions,
-  precision: z.enum(["single", "double"]).optional(),
+  precision: precisionOption.optional(),
   ...loadSchema.shape,
 });
 

@@ -1,4 +1,4 @@
-import { KetworkError, perform, type Runtime, type Steps } from "../../extension/index.js";
+import { type Device, KetworkError, perform, type Runtime, type Steps } from "../../extension/index.js";
 import type { Program } from "./compile.js";
 import {
   contractionEngines,
@@ -46,7 +46,7 @@ export class Runner implements Disposable {
     this.#executor.write(program.one.start, storageOf(type).from([1, 0].slice(0, partsOf(type))));
   }
 
-  get device(): "cpu" | "cuda" {
+  get device(): Device {
     return this.#executor.device;
   }
 

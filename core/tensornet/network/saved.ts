@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { KetworkError, messageOf, type Steps, showValue } from "../../extension/index.js";
 import { decodeText, type TextSource } from "../../io/index.js";
+import { type Precision, precisionOption } from "../../math/precision.js";
 import { type Label, type NetworkShape, type Path, parseNetwork } from "../paths/index.js";
 import { Contraction, type ContractionSettings } from "./contraction.js";
 import { checkOperandNumbers } from "./operands.js";
@@ -14,7 +15,7 @@ export interface SavedNetwork extends NetworkShape {
   readonly format: typeof NETWORK_FORMAT;
   readonly version: typeof NETWORK_VERSION;
   readonly kind: "real" | "complex";
-  readonly precision: "single" | "double";
+  readonly precision: Precision;
   readonly constants: readonly number[];
   readonly path: Path;
   readonly slicedModes: readonly Label[];
@@ -33,7 +34,7 @@ const schema = z.object({
   extents: z.array(whole),
   labels: z.array(label),
   kind: z.enum(["real", "complex"]),
-  precision: z.enum(["single", "double"]),
+  precision: precisionOption,
   constants: z.array(whole),
   path: z.array(z.tuple([whole, whole])),
   slicedModes: z.array(label),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { backends, hasNoise, needsFeedback, type Workload } from "../../../core/circuits/index.js";
 import { definePlugin, type Logger } from "../../../core/extension/index.js";
+import { bytesPerComplex, precisionOption } from "../../../core/math/index.js";
 import { gainsFromGpu } from "../../../native/statevector/select-engine.js";
 import { AutoBackend, type Favourites } from "./auto-backend.js";
 
@@ -9,7 +10,7 @@ const PREFERRED = ["statevector", "stabilizer", "density-matrix"];
 
 const options = z.looseObject({
   candidates: z.array(z.string()).min(1).optional().describe("The backends to try, in order."),
-  precision: z.enum(["single", "double"]).optional().describe("Passed on to the chosen backend, as all others are."),
+  precision: precisionOption.optional().describe("Passed on to the chosen backend, as all others are."),
 });
 
 export type AutoOptions = z.input<typeof options>;
@@ -34,7 +35,7 @@ function favourites({ precision, ...others }: AutoOptions, logger: Logger): Favo
   return (workload) => {
     if (Object.keys(others).length > 0) return [];
     if (gainsFromDensityMatrix(workload)) return ["density-matrix"];
-    const bytes = (precision === "single" ? 8 : 16) * 2 ** workload.circuit.numQubits;
+    const bytes = bytesPerComplex(precision ?? "double") * 2 ** workload.circuit.numQubits;
     return gainsFromGpu({ bytes, logger }) ? ["cuda"] : [];
   };
 }

@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { backends } from "../../../core/circuits/index.js";
 import { definePlugin } from "../../../core/extension/index.js";
+import { precisionOption } from "../../../core/math/index.js";
 import { cudaAvailability, numAvailableGpus } from "../../../native/cuda.js";
 import { EngineBackend } from "../../../native/statevector/engine-backend.js";
 import { cudaEngine } from "../../../native/statevector/select-engine.js";
 
 const options = z.object({
-  precision: z.enum(["single", "double"]).default("double").describe("Single takes half the memory."),
+  precision: precisionOption.default("double").describe("Single takes half the memory."),
   mqpu: z.boolean().default(false).describe("One QPU for each GPU, in place of one QPU on the first."),
 });
 

@@ -10,8 +10,8 @@ import {
   type SampleRequest,
   splitFinalMeasurements,
 } from "../../../core/circuits/index.js";
-import { type JobControl, KetworkError, type Logger } from "../../../core/extension/index.js";
-import type { DeviceChoice } from "../../../native/cuda.js";
+import { type DeviceChoice, type JobControl, KetworkError, type Logger } from "../../../core/extension/index.js";
+import { bytesPerComplex, type Precision } from "../../../core/math/index.js";
 import type { Engine } from "../../../native/statevector/engine.js";
 import { EngineState } from "../../../native/statevector/engine-state.js";
 import { selectEngine } from "../../../native/statevector/select-engine.js";
@@ -19,7 +19,7 @@ import { DensityState } from "./density-state.js";
 import { drawOutcomes } from "./readout.js";
 
 interface Settings {
-  readonly precision: "single" | "double";
+  readonly precision: Precision;
   readonly device: DeviceChoice;
 }
 
@@ -52,7 +52,7 @@ export class DensityBackend extends Backend {
   constructor({ precision, device }: Settings, logger: Logger) {
     super();
     this.#isSingle = precision === "single";
-    const bytesFor = (numQubits: number): number => (this.#isSingle ? 8 : 16) * 4 ** numQubits;
+    const bytesFor = (numQubits: number): number => bytesPerComplex(precision) * 4 ** numQubits;
     this.#engineFor = (numQubits) => selectEngine({ device, bytes: bytesFor(numQubits), logger }).engine;
     const maxQubits = Math.floor(Math.log2(this.#engineFor(0).memory() / bytesFor(0)) / 2);
     // Feedback runs on the live state, where core branches on outcomes.

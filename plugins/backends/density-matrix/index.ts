@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { backends } from "../../../core/circuits/index.js";
-import { definePlugin } from "../../../core/extension/index.js";
+import { definePlugin, deviceOption } from "../../../core/extension/index.js";
+import { precisionOption } from "../../../core/math/index.js";
 import { addonAvailability } from "../../../native/addon.js";
-import { deviceOption } from "../../../native/cuda.js";
 import { DensityBackend } from "./density-backend.js";
 
 const options = z.object({
-  precision: z.enum(["single", "double"]).default("double").describe("Single takes half the memory and time."),
+  precision: precisionOption.default("double").describe("Single takes half the memory and time."),
   device: deviceOption,
 });
 

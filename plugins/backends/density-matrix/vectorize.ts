@@ -7,6 +7,7 @@ import {
   type StateOperation,
   type UnitaryOperation,
 } from "../../../core/circuits/index.js";
+import { conjugateInPlace } from "../../../core/math/index.js";
 import { isDepolarizing, sideBySide, superoperatorOf } from "./superoperator.js";
 
 // Qubit q of a density matrix is qubit 2q of a vector for its rows, and 2q + 1 for its columns. U ρ U† is then U on the
@@ -21,9 +22,7 @@ function matrixOn(matrix: Float64Array, targets: readonly number[]): UnitaryOper
 }
 
 function conjugate(parts: ArrayLike<number>): Float64Array {
-  const result = new Float64Array(parts);
-  for (let at = 1; at < result.length; at += 2) result[at] = -result[at];
-  return result;
+  return conjugateInPlace(new Float64Array(parts));
 }
 
 function moved(operation: ReversibleOperation, placeOf: (qubit: number) => number): ReversibleOperation {

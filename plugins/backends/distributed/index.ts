@@ -1,18 +1,18 @@
 import { z } from "zod";
 import { backends, type ComplexData } from "../../../core/circuits/index.js";
 import { COMMUNICATOR, resolveComm } from "../../../core/comm/index.js";
-import { definePlugin } from "../../../core/extension/index.js";
+import { type DeviceChoice, definePlugin, deviceOption } from "../../../core/extension/index.js";
+import { type Precision, precisionOption } from "../../../core/math/index.js";
 import { type SlicingOptions, slicingOptions, toAmplitudes } from "../../../core/statevector/index.js";
 import { addonAvailability } from "../../../native/addon.js";
-import { deviceOption } from "../../../native/cuda.js";
 import { placeSlices } from "../../../native/statevector/sliced/placement.js";
 import { DistributedBackend } from "./distributed-backend.js";
 
 export interface DistributedOptions extends SlicingOptions {
   /** "double" by default. */
-  readonly precision?: "single" | "double";
+  readonly precision?: Precision;
   /** With "auto", the default, a GPU if there is one. */
-  readonly device?: "auto" | "cpu" | "cuda";
+  readonly device?: DeviceChoice;
   /** Whether the results of `sample` list every shot in `memory`. */
   readonly memory?: boolean;
   /** This rank's part of the state from which the program starts, in place of |0...0>. */
@@ -20,7 +20,7 @@ export interface DistributedOptions extends SlicingOptions {
 }
 
 const options = z.object({
-  precision: z.enum(["single", "double"]).default("double").describe("Single takes half the memory and traffic."),
+  precision: precisionOption.default("double").describe("Single takes half the memory and traffic."),
   device: deviceOption,
   memory: z.boolean().default(false).describe("Whether results list every shot."),
   initialSlice: z.custom<ComplexData>().optional().describe("This rank's amplitudes at the start."),

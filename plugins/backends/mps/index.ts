@@ -1,13 +1,14 @@
 import { z } from "zod";
 import { backends } from "../../../core/circuits/index.js";
 import { definePlugin } from "../../../core/extension/index.js";
+import { precisionOption } from "../../../core/math/index.js";
 import { truncationOptions } from "../../../core/tensornet/index.js";
 import { addonAvailability } from "../../../native/addon.js";
 import { MpsBackend } from "./mps-backend.js";
 
 const options = z.object({
   ...truncationOptions,
-  precision: z.enum(["single", "double"]).optional().describe("Either is met, since it works in double precision."),
+  precision: precisionOption.optional().describe("Either is met, since it works in double precision."),
 });
 
 export type MpsBackendOptions = z.input<typeof options>;

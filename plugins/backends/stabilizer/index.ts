@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { backends } from "../../../core/circuits/index.js";
-import { definePlugin } from "../../../core/extension/index.js";
+import { definePlugin, deviceOption } from "../../../core/extension/index.js";
+import { precisionOption } from "../../../core/math/index.js";
 import { addonAvailability } from "../../../native/addon.js";
-import { deviceOption } from "../../../native/cuda.js";
 import { StabilizerBackend } from "./stabilizer-backend.js";
 
 const options = z.object({
   device: deviceOption.describe("Where Pauli frames are sampled."),
-  precision: z.enum(["single", "double"]).optional().describe("Either is met, since the simulation is exact."),
+  precision: precisionOption.optional().describe("Either is met, since the simulation is exact."),
 });
 
 export type StabilizerOptions = z.input<typeof options>;

@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { backends } from "../../../core/circuits/index.js";
 import { definePlugin } from "../../../core/extension/index.js";
+import { precisionOption } from "../../../core/math/index.js";
 import { addonAvailability } from "../../../native/addon.js";
 import { cpuEngine } from "../../../native/statevector/engine.js";
 import { EngineBackend } from "../../../native/statevector/engine-backend.js";
 
 const options = z.object({
-  precision: z.enum(["single", "double"]).default("double").describe("Single takes half the memory and time."),
+  precision: precisionOption.default("double").describe("Single takes half the memory and time."),
   numQpus: z.int().min(1).max(1024).default(1).describe("How many queues run jobs side by side, on the same threads."),
 });
 

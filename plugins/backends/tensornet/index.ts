@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { backends } from "../../../core/circuits/index.js";
-import { definePlugin } from "../../../core/extension/index.js";
+import { definePlugin, deviceOption } from "../../../core/extension/index.js";
+import { precisionOption } from "../../../core/math/index.js";
 import { pathOptions } from "../../../core/tensornet/index.js";
 import { addonAvailability } from "../../../native/addon.js";
-import { deviceOption } from "../../../native/cuda.js";
 import { TensorNetworkBackend } from "./tensornet-backend.js";
 
 const options = z.object({
-  precision: z.enum(["single", "double"]).default("double").describe("Of every tensor."),
+  precision: precisionOption.default("double").describe("Of every tensor."),
   device: deviceOption.describe("Where networks are contracted."),
   pathFinder: pathOptions.pathFinder.describe('By default "hyper", or gate after gate where that is cheaper.'),
   seconds: pathOptions.seconds.describe("How long to search for each network's path."),

@@ -1,6 +1,5 @@
-import type { Logger } from "../../../core/extension/index.js";
+import type { DeviceChoice, Logger } from "../../../core/extension/index.js";
 import { choosePriors, type DecodingProblem, type PriorOptions } from "../../../core/qec/index.js";
-import type { DeviceChoice } from "../../../native/cuda.js";
 import { gpuDecoders } from "../../../native/decoders/gpu.js";
 import { type BpSettings, cpuDecoders, type NativeProblem } from "../../../native/decoders/loader.js";
 import { type Engine, NativeDecoder } from "../../../native/decoders/native-decoder.js";

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { definePlugin } from "../../../core/extension/index.js";
+import { definePlugin, deviceOption } from "../../../core/extension/index.js";
+import { precisionOption } from "../../../core/math/index.js";
 import { decoders, priorOptions } from "../../../core/qec/index.js";
-import { deviceOption } from "../../../native/cuda.js";
 import type { BpSettings } from "../../../native/decoders/loader.js";
 import { BpDecoder } from "./bp-decoder.js";
 
@@ -11,7 +11,7 @@ const strength = z.number().min(-2).max(2);
 const sharedSchema = z.object({
   ...priorOptions,
   scaleFactor: z.number().positive().max(2).default(1).describe("Multiplies the replies of checks in min-sum."),
-  precision: z.enum(["single", "double"]).default("double").describe("Of the messages."),
+  precision: precisionOption.default("double").describe("Of the messages."),
   device: deviceOption,
   nThreads: count.max(1024).optional().describe("The most threads: of the CPU, or for each shot on a GPU."),
   bpBatchSize: count.optional().describe("The most shots in belief propagation at once."),

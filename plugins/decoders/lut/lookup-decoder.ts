@@ -43,8 +43,8 @@ export class LookupDecoder extends Decoder {
     super(problem);
     const depth = settings.lutErrorDepth;
     if (countSets(this.blockSize, depth) > MAX_ENTRIES) {
-      const problem = `Sets of up to ${depth} of ${this.blockSize} errors are more than the table's ${MAX_ENTRIES}.`;
-      throw new KetworkError("LIMIT_EXCEEDED", `${problem} Lower lutErrorDepth, or use the decoder "qldpc".`);
+      const cause = `Sets of up to ${depth} of ${this.blockSize} errors are more than the table's ${MAX_ENTRIES}.`;
+      throw new KetworkError("LIMIT_EXCEEDED", `${cause} Lower lutErrorDepth, or use the decoder "qldpc".`);
     }
     const priors = choosePriors(this, settings);
     this.#expected = Uint8Array.from(priors, (prior) => (prior > 0.5 ? 1 : 0));

@@ -1,7 +1,6 @@
 import { z } from "zod";
-import { definePlugin } from "../../../core/extension/index.js";
+import { definePlugin, deviceOption } from "../../../core/extension/index.js";
 import { stabilizerEngines } from "../../../core/qec/index.js";
-import { deviceOption } from "../../../native/cuda.js";
 import { NativeEngine } from "./native-engine.js";
 
 export default definePlugin({

@@ -1,4 +1,4 @@
-import { type JobControl, KetworkError, type Logger } from "../../../core/extension/index.js";
+import { type DeviceChoice, type JobControl, KetworkError, type Logger } from "../../../core/extension/index.js";
 import type {
   AnalysisSettings,
   DemInstructions,
@@ -8,7 +8,6 @@ import type {
   StabilizerProgram,
 } from "../../../core/qec/index.js";
 import { nativeInfo } from "../../../native/addon.js";
-import type { DeviceChoice } from "../../../native/cuda.js";
 import { awaitNativeJob } from "../../../native/job.js";
 import { NativeShotSource, nativeStabilizer } from "../../../native/stabilizer/index.js";
 import { gpuSampling } from "./gpu-sampling.js";

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { resolveComm } from "../../../core/comm/index.js";
-import { definePlugin } from "../../../core/extension/index.js";
+import { definePlugin, deviceOption } from "../../../core/extension/index.js";
+import { bytesPerComplex } from "../../../core/math/index.js";
 import { slicingOptions, stateVectorEngines } from "../../../core/statevector/index.js";
 import { addonAvailability } from "../../../native/addon.js";
-import { deviceOption } from "../../../native/cuda.js";
 import { SMALLEST_GPU_STATE, selectEngine } from "../../../native/statevector/select-engine.js";
 import { placeSlices } from "../../../native/statevector/sliced/placement.js";
 import { NativeBatch } from "./native-batch.js";
@@ -19,7 +19,7 @@ export default definePlugin({
       devices: ["cpu", "cuda"],
       available: addonAvailability,
       create(shape, { device, ...slicing }, { logger, runtime }) {
-        const bytes = (shape.precision === "single" ? 8 : 16) * 2 ** shape.numQubits;
+        const bytes = bytesPerComplex(shape.precision) * 2 ** shape.numQubits;
         if (Object.values(slicing).every((option) => option === undefined)) {
           return new NativeBatch(selectEngine({ device, bytes, count: shape.size, logger }), shape);
         }

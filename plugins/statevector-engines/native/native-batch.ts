@@ -1,4 +1,4 @@
-import type { JobControl } from "../../../core/extension/index.js";
+import type { Device, JobControl } from "../../../core/extension/index.js";
 import type { PauliWords } from "../../../core/operators/index.js";
 import {
   AFTER_MEASUREMENT,
@@ -20,7 +20,7 @@ import { encodeGates } from "../../../native/statevector/encode.js";
 import type { SelectedEngine } from "../../../native/statevector/select-engine.js";
 
 export class NativeBatch implements VectorBatch {
-  readonly device: "cpu" | "cuda";
+  readonly device: Device;
   readonly #selected: SelectedEngine;
   readonly #shape: BatchShape;
   readonly #native: BatchFunctions;

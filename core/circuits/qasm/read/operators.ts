@@ -126,7 +126,7 @@ export const floatFunctions: ReadonlyMap<string, (argument: number) => number> =
 ]);
 
 /** The functions that are another spelling of an operator. */
-export const operatorFunctions: ReadonlyMap<string, string> = new Map([
+const operatorFunctions: ReadonlyMap<string, string> = new Map([
   ["pow", "**"],
   ["mod", "%"],
 ]);
