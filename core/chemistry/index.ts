@@ -21,8 +21,8 @@ export {
   FermionMapping,
   type FermionMappingChoice,
   type FermionMappingOptions,
+  type FermionToSpinOptions,
   fermionMappings,
-  type MappingOptions,
   oneParticleOp,
 } from "./mapping/mapping.js";
 export { createMolecule, type Molecule } from "./molecule.js";

@@ -4,7 +4,7 @@ import type { Operator } from "../operators/operator.js";
 import { type ChemistryProblem, type ChemistrySolution, chemistryDrivers, type Energies } from "./driver.js";
 import type { Atom } from "./geometry.js";
 import { isOrbitalIntegrals, type OrbitalIntegrals, oneBodyTensor, twoBodyTensor } from "./integrals.js";
-import { type MappingOptions, withMapping } from "./mapping/mapping.js";
+import { type FermionToSpinOptions, withMapping } from "./mapping/mapping.js";
 import { type MoleculeOptions, moleculeSchema } from "./options.js";
 import { poseProblem } from "./problem.js";
 
@@ -24,13 +24,13 @@ export class Molecule {
   readonly coreEnergy: number;
   /** Over spatial orbitals, as `toFcidump` takes them. */
   readonly integrals: OrbitalIntegrals;
-  readonly #mapping: MappingOptions;
+  readonly #mapping: FermionToSpinOptions;
   #hpq?: Tensor<"real">;
   #hpqrs?: Tensor<"real">;
   #hamiltonian?: Operator;
 
   /** @internal */
-  constructor(driver: string, { energies, integrals }: ChemistrySolution, mapping: MappingOptions) {
+  constructor(driver: string, { energies, integrals }: ChemistrySolution, mapping: FermionToSpinOptions) {
     this.driver = driver;
     this.energies = energies;
     this.nElectrons = integrals.nElectrons;

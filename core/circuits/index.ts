@@ -21,9 +21,9 @@ export { getTarget, resetTarget, setTarget, type Target } from "./execution/plat
 export { type RunOptions, type RunResult, run, runAsync } from "./execution/run.js";
 export { type SampleOptions, sample, sampleAsync } from "./execution/sample.js";
 export { type GateDefinition, type GateName, gates } from "./gates.js";
-export type { Builder } from "./kernels/builder.js";
+export type { Builder, MeasureOptions, SubKernel } from "./kernels/builder.js";
 export type { ComplexData } from "./kernels/complex-data.js";
-export type { Qubit } from "./kernels/gate-methods.js";
+export type { Controls, Qubit, Qubits } from "./kernels/gate-methods.js";
 export { type BoundKernel, type Kernel, kernel, type Program } from "./kernels/kernel.js";
 export { type MixedOperation, MixedState } from "./mixed-state.js";
 export { Channel, type PauliError, ReadoutError, type UnitaryError } from "./noise/channel.js";
@@ -51,7 +51,7 @@ export type {
 export type { Outcomes } from "./outcomes.js";
 export { type ParseQasmOptions, parseQasm } from "./qasm/parse-qasm.js";
 export { type ToQasmOptions, toQasm } from "./qasm/to-qasm.js";
-export type { ObserveResult } from "./results/observe-result.js";
+export type { BasisCounts, ObserveResult, TermExpectation } from "./results/observe-result.js";
 export type { SampleResult } from "./results/sample-result.js";
 export { MAX_LISTED_SHOTS } from "./results/shots.js";
 export type { State } from "./results/state.js";

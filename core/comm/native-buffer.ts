@@ -29,6 +29,7 @@ export class NativeBuffer implements Disposable {
   readonly #memory: NativeMemory;
 
   /** @internal */
+  /** @internal */
   constructor(memory: NativeMemory, byteOffset = 0, byteLength = memory.byteLength) {
     this.#memory = memory;
     this.byteOffset = byteOffset;
@@ -39,7 +40,7 @@ export class NativeBuffer implements Disposable {
     return this.#memory.device;
   }
 
-  /** @internal Stands for the whole memory, and so is the same for every `subarray`. */
+  /** @internal Stands for the whole memory, and so is the same for every `subarray`. @internal */
   get handle(): object {
     return this.#memory.handle;
   }

@@ -10,7 +10,7 @@ import { Propagator } from "./integration/propagator.js";
 import { type IntegrationOptions, integrationOptions, operatorSchema, stateSchema } from "./options.js";
 import { batchWidth, SharedProgress } from "./progress.js";
 import { readSchedule } from "./schedule.js";
-import { checkGenerator, type Generator, modelOf, Simulation, type Stage, stageFor } from "./simulation.js";
+import { checkGenerator, type EvolutionGenerator, modelOf, Simulation, type Stage, stageFor } from "./simulation.js";
 import { evolvedInputs } from "./spread/agreement.js";
 import { type HostState, type InitialState, readState } from "./states.js";
 import { SuperOperator } from "./super-operator.js";
@@ -62,14 +62,14 @@ const schema = z.object({
 type Settings = z.output<typeof schema>;
 
 interface Member {
-  readonly generator: Generator;
+  readonly generator: EvolutionGenerator;
   readonly collapseOperators: readonly Operator[];
   readonly initial: HostState;
 }
 
 const isNested = (list: Settings["collapseOperators"]): list is Operator[][] => Array.isArray(list[0]);
 
-function membersOf(given: Generator | readonly Generator[], settings: Settings): Member[] {
+function membersOf(given: EvolutionGenerator | readonly EvolutionGenerator[], settings: Settings): Member[] {
   const { initialState, initialStates, collapseOperators, dimensions } = settings;
   if ((initialState === undefined) === (initialStates === undefined)) {
     throw new KetworkError("INVALID_OPTION", "Give evolve exactly one of `initialState` and `initialStates`.");
@@ -184,13 +184,13 @@ function inputsOf(members: readonly Member[], settings: Settings): Record<string
  * Solves the Schrödinger equation of a Hamiltonian, its Lindblad equation if there are collapse operators or the state
  * is mixed, or y' = S y for a super-operator S. Lists make a batch, whose members each equal their own run.
  */
-export function evolve(generator: Generator, options: EvolveOptions): Promise<EvolveResult>;
+export function evolve(generator: EvolutionGenerator, options: EvolveOptions): Promise<EvolveResult>;
 export function evolve(
-  generators: Generator | readonly Generator[],
+  generators: EvolutionGenerator | readonly EvolutionGenerator[],
   options: EvolveBatchOptions,
 ): Promise<EvolveResult[]>;
 export async function evolve(
-  given: Generator | readonly Generator[],
+  given: EvolutionGenerator | readonly EvolutionGenerator[],
   options: EvolveBatchOptions,
 ): Promise<EvolveResult | EvolveResult[]> {
   const settings = checkOptions(schema, options, "evolve");

@@ -9,7 +9,7 @@ export {
 } from "./engine.js";
 export { type EvolveBatchOptions, type EvolveOptions, type EvolveResult, evolve } from "./evolve.js";
 export { type EvolveGradientOptions, type EvolveGradientResult, evolveGradient } from "./gradient/evolve-gradient.js";
-export { Arnoldi, roundingOf } from "./integration/arnoldi.js";
+export { Arnoldi } from "./integration/arnoldi.js";
 export { gmres } from "./integration/gmres.js";
 export {
   Integrator,
@@ -23,7 +23,7 @@ export { evenStep, stepCollapsed } from "./integration/propagator.js";
 export { DenseMixedState, DensePureState, type DenseState, type DenseStateOptions } from "./library/dense-state.js";
 export { type Eigenpair, type EigenpairOptions, eigenpairs } from "./library/eigenpairs.js";
 export { DenseOperator, type ElementaryOperator, MatrixOperator, MultidiagonalOperator } from "./library/elementary.js";
-export type { ElementaryData, ElementaryOptions } from "./library/entries.js";
+export type { ElementaryData, ElementaryOptions, MemberCallback } from "./library/entries.js";
 export { type ActionOptions, OperatorAction } from "./library/operator-action.js";
 export {
   type Coefficient,
@@ -34,6 +34,7 @@ export {
 } from "./library/term.js";
 export { WorkStream, type WorkStreamOptions } from "./library/work-stream.js";
 export { linspace, type ParameterSchedule } from "./schedule.js";
+export type { EvolutionGenerator } from "./simulation.js";
 export { basisState, type InitialState } from "./states.js";
 export { type SteadyStateOptions, type SteadyStateResult, steadyState } from "./steady-state.js";
 export { SuperOperator } from "./super-operator.js";

@@ -21,7 +21,7 @@ import { densityMatrixOf, type HostState, isHermitianState } from "./states.js";
 import { driftOf, keepsHermiticity, SuperOperator } from "./super-operator.js";
 
 /** A Hamiltonian, or the whole right-hand side of the equation. */
-export type Generator = Operator | SuperOperator;
+export type EvolutionGenerator = Operator | SuperOperator;
 
 /** What the members of one call share. */
 export interface Stage {
@@ -44,7 +44,7 @@ export interface Model {
   readonly isHermitian: boolean;
 }
 
-export function checkGenerator(generator: unknown, owner: string): Generator {
+export function checkGenerator(generator: unknown, owner: string): EvolutionGenerator {
   if (generator instanceof Operator || generator instanceof SuperOperator) return generator;
   const message = `${owner} takes a Hamiltonian operator or a SuperOperator, but got ${showValue(generator)}.`;
   throw new KetworkError("INVALID_ARGUMENT", message);
@@ -52,7 +52,7 @@ export function checkGenerator(generator: unknown, owner: string): Generator {
 
 /** A state stays a vector for as long as the equation allows. */
 export function modelOf(
-  generator: Generator,
+  generator: EvolutionGenerator,
   collapseOperators: readonly Operator[],
   initial: HostState,
   wantsMatrix = false,

@@ -10,7 +10,7 @@ import { integrators } from "./integration/integrator.js";
 import { Propagator } from "./integration/propagator.js";
 import { EquationSystem } from "./integration/system.js";
 import { constantsSchema, operatorSchema, type SystemOptions, stateSchema, systemOptions } from "./options.js";
-import { checkGenerator, type Generator, modelOf, Simulation, stageFor } from "./simulation.js";
+import { checkGenerator, type EvolutionGenerator, modelOf, Simulation, stageFor } from "./simulation.js";
 import { type InitialState, readState } from "./states.js";
 import { SuperOperator } from "./super-operator.js";
 
@@ -94,7 +94,10 @@ async function settle(simulation: Simulation, state: OdeState, settings: Setting
 }
 
 /** The density matrix that a constant generator leaves unchanged. */
-export async function steadyState(generator: Generator, options: SteadyStateOptions): Promise<SteadyStateResult> {
+export async function steadyState(
+  generator: EvolutionGenerator,
+  options: SteadyStateOptions,
+): Promise<SteadyStateResult> {
   const settings = checkOptions(schema, options, "steadyState");
   const given = readState(settings.initialState, settings.dimensions);
   const model = modelOf(checkGenerator(generator, "steadyState"), settings.collapseOperators, given, true);

@@ -29,7 +29,13 @@ export { didYouMean, nearestName, normalizeName } from "./names.js";
 export { checkOptions, functionSchema } from "./options.js";
 export { checkApiVersion, definePlugin, type Plugin } from "./plugin.js";
 export type { PointView } from "./point-view.js";
-export { type PluginContext, type Provider, type Provision, provideService } from "./provision.js";
+export {
+  type PluginContext,
+  type Provider,
+  type Provision,
+  provideService,
+  type ServiceProvider,
+} from "./provision.js";
 export { getDefaultRuntime, Runtime, registerBuiltIns, use } from "./runtime.js";
 export { PAUSE, perform, reached, runSteps, runStepsAsync, runStepsWithin, type Step, type Steps } from "./steps.js";
 export { ARGUMENTS, defineToken, EVENTS, LOGGER, OPTIONS, RUNTIME, type ServiceToken } from "./tokens.js";

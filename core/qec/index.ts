@@ -2,6 +2,7 @@ export { Code, type CodeChoice, type CodeOptions, codes, getCode } from "./codes
 export { type CodeDefinition, matrixOption } from "./codes/code-definition.js";
 export {
   demFromMemoryCircuit,
+  type HalfDemOptions,
   type MemoryCircuitOptions,
   type MemorySamples,
   memoryCircuit,
@@ -9,7 +10,8 @@ export {
   xDemFromMemoryCircuit,
   zDemFromMemoryCircuit,
 } from "./codes/memory.js";
-export type { NoiseRates } from "./codes/memory-noise.js";
+export type { MemoryNoise, NoiseRates } from "./codes/memory-noise.js";
+export type { Schedule } from "./codes/schedule.js";
 export { Decoder, type DecoderResult, runDecodingJob } from "./decoder.js";
 export {
   DECOMPOSED_ERRORS,
@@ -27,7 +29,7 @@ export {
   type DecodingProblem,
   decomposedProblem,
 } from "./decoding-problem.js";
-export { type DemInstructions, demKinds, OBSERVABLE_BIT, SEPARATOR } from "./dem-instructions.js";
+export type { DemInstructions } from "./dem-instructions.js";
 export { parseDem } from "./dem-parser.js";
 export { DetectorErrorModel } from "./detector-error-model.js";
 export type { ErrorMatrices, FlatErrors, JointErrors } from "./error-matrices.js";
@@ -41,8 +43,11 @@ export {
   generateRandomPcm,
   getPcmForRounds,
   getSortedPcmColumnIndices,
+  type PcmExtendOptions,
+  type PcmRoundsOptions,
   pcmExtendToNRounds,
   pcmIsSorted,
+  type RandomPcmOptions,
   reorderPcmColumns,
   shufflePcmColumns,
   simplifyPcm,
@@ -60,7 +65,6 @@ export {
   readShots,
   type ShotFormat,
   type ShotKind,
-  shotFormats,
 } from "./shot-formats.js";
 export { type DemOptions, demFromCircuit, demFromCircuitAsync } from "./stim/dem-from-circuit.js";
 export {

@@ -7,6 +7,30 @@ import { Random, randomSeed } from "../math/random.js";
 import { type BinaryMatrixLike, MAX_MATRIX_SIDE, SparseBinaryMatrix } from "../math/sparse-binary-matrix.js";
 import { checkProbabilities, eitherButNotBoth } from "./probabilities.js";
 
+export interface RandomPcmOptions {
+  readonly rounds: number;
+  readonly errorsPerRound: number;
+  readonly syndromesPerRound: number;
+  /** The ones in each column. */
+  readonly weight: number;
+  readonly seed?: number;
+}
+
+export interface PcmRoundsOptions {
+  readonly syndromesPerRound: number;
+  readonly startRound: number;
+  readonly endRound: number;
+  /** Whether to keep the columns that begin before the first round. */
+  readonly straddleStartRound?: boolean;
+  /** Whether to keep those that end after the last. */
+  readonly straddleEndRound?: boolean;
+}
+
+export interface PcmExtendOptions {
+  readonly syndromesPerRound: number;
+  readonly rounds: number;
+}
+
 const seed = z.int().min(0).optional();
 const count = z.int().min(1);
 const randomSchema = z.object({ rounds: count, errorsPerRound: count, syndromesPerRound: count, weight: count, seed });
@@ -33,7 +57,7 @@ function checkSize(size: number): void {
 }
 
 /** Each column has `weight` ones, the first in its own round and the others in that round or the next. It is sorted. */
-export function generateRandomPcm(options: z.input<typeof randomSchema>): SparseBinaryMatrix {
+export function generateRandomPcm(options: RandomPcmOptions): SparseBinaryMatrix {
   const checked = checkOptions(randomSchema, options, "generateRandomPcm");
   const { rounds, errorsPerRound, syndromesPerRound, weight } = checked;
   if (weight > syndromesPerRound) {
@@ -124,7 +148,7 @@ export function simplifyPcm(
  */
 export function getPcmForRounds(
   checks: BinaryMatrixLike,
-  options: z.input<typeof sliceSchema>,
+  options: PcmRoundsOptions,
 ): { matrix: SparseBinaryMatrix; firstColumn: number; lastColumn: number; columns: Uint32Array } {
   const slice = checkOptions(sliceSchema, options, "getPcmForRounds");
   const matrix = SparseBinaryMatrix.from(checks);
@@ -157,7 +181,7 @@ export function getPcmForRounds(
  */
 export function pcmExtendToNRounds(
   checks: BinaryMatrixLike,
-  options: z.input<typeof extendSchema>,
+  options: PcmExtendOptions,
 ): { matrix: SparseBinaryMatrix; columns: Uint32Array } {
   const { syndromesPerRound, rounds } = checkOptions(extendSchema, options, "pcmExtendToNRounds");
   const matrix = SparseBinaryMatrix.from(checks);

@@ -6,7 +6,7 @@ export {
   type ParameterValue,
   type ServerParameter,
 } from "./control/parameter.js";
-export { ParameterTable, type ParameterTableOptions, type ParameterValues } from "./control/parameter-table.js";
+export { ParameterTable, type ParameterTableOptions, type TableValues } from "./control/parameter-table.js";
 export type { Readout } from "./control/readout.js";
 export { SimulatedController } from "./control/simulated-controller.js";
 export type { ControllerTable, ServerTable } from "./control/table-ends.js";

@@ -30,10 +30,10 @@ import {
   afterParityOption,
   collapse,
   innerProducts,
+  type MemberValues,
   marginals,
   matrixExpectations,
   measure,
-  type Outcomes,
 } from "./readout.js";
 import { type StorageOptions, Store, storageOptions } from "./store.js";
 import { storeOf, Vectors } from "./vectors.js";
@@ -106,7 +106,7 @@ export class BatchedStateVector extends Vectors {
   }
 
   /** The mask has one value for all members, or one for each. */
-  probabilities(qubits?: readonly number[], options?: { readonly mask?: Mask<Outcomes> }): Float64Array {
+  probabilities(qubits?: readonly number[], options?: { readonly mask?: Mask<MemberValues> }): Float64Array {
     return marginals(storeOf(this), qubits, checkOptions(schemas.probabilities, options, "probabilities").mask);
   }
 
@@ -115,11 +115,11 @@ export class BatchedStateVector extends Vectors {
   }
 
   /** Takes one outcome for all members, or one for each. If any is impossible, no member changes. */
-  collapse(qubits: readonly number[], outcomes: Outcomes): Float64Array {
+  collapse(qubits: readonly number[], outcomes: MemberValues): Float64Array {
     return collapse(storeOf(this), { qubits, isParity: false }, outcomes);
   }
 
-  collapseParity(qubits: readonly number[], parities: Outcomes): Float64Array {
+  collapseParity(qubits: readonly number[], parities: MemberValues): Float64Array {
     return collapse(storeOf(this), { qubits, isParity: true }, parities);
   }
 

@@ -5,8 +5,8 @@ import type { PauliWords } from "../operators/index.js";
 
 // What `ketwork/statevector` asks of an engine. Here a qubit is an index bit, and every argument has been checked.
 
-export const INITIAL_STATES = ["zero", "uniform", "ghz", "w"] as const;
-export type InitialState = (typeof INITIAL_STATES)[number];
+export const NAMED_STATES = ["zero", "uniform", "ghz", "w"] as const;
+export type NamedState = (typeof NAMED_STATES)[number];
 
 export const AFTER_MEASUREMENT = ["none", "collapse", "reset"] as const;
 export type AfterMeasurement = (typeof AFTER_MEASUREMENT)[number];
@@ -80,7 +80,7 @@ export interface VectorBatch {
   readonly device: Device;
   readonly sharing?: Sharing;
   clone(): VectorBatch;
-  initialize(kind: InitialState): void;
+  initialize(kind: NamedState): void;
   apply(operations: readonly VectorOperation[]): void;
   applyAsync(operations: readonly VectorOperation[], control: JobControl): Promise<void>;
   /** Member `m` gets `sequences[choices[m]]`. The sequences are of one length. */

@@ -6,9 +6,9 @@ export {
   type Amplitudes,
   type BatchShape,
   type DiagonalOperation,
-  INITIAL_STATES,
-  type InitialState,
   type Masks,
+  NAMED_STATES,
+  type NamedState,
   type Permutation,
   type Range,
   type Readout,
@@ -17,14 +17,16 @@ export {
   type VectorBatch,
   type VectorOperation,
 } from "./engine.js";
+export type { BitPair } from "./index-bits.js";
 export type { Mask } from "./mask.js";
-export type { MatrixOptions } from "./matrices.js";
+export type { LayoutOptions, Matrices, MatrixFormat, MatrixOptions, MatrixType } from "./matrices.js";
 export type { PermutationOptions } from "./permutations.js";
-export { type ReadOptions, toAmplitudes, type WriteOptions } from "./ranges.js";
+export { type MemberOption, type ReadOptions, toAmplitudes, type WriteOptions } from "./ranges.js";
+export type { MemberValues } from "./readout.js";
 export { hermitianResidual, unitaryResidual } from "./residuals.js";
-export type { Sampler, SamplerOptions } from "./sampler.js";
+export type { StateVectorSampler, VectorSampleOptions } from "./sampler.js";
 export { type SlicingOptions, slicingOptions } from "./slicing.js";
-export { type MeasureOptions, StateVector, type StateVectorOptions } from "./state-vector.js";
+export { StateVector, type StateVectorOptions, type VectorMeasureOptions } from "./state-vector.js";
 export type { StorageOptions } from "./store.js";
 export type { SubVector } from "./sub-vector.js";
 export { StateVectorUpdater } from "./updater.js";

@@ -9,7 +9,8 @@ import type { Store } from "./store.js";
 
 // Each function serves a lone state vector and a batch, and gives a result for every member.
 
-export type Outcomes = number | ArrayLike<number>;
+/** One for all members, or one for each. */
+export type MemberValues = number | ArrayLike<number>;
 
 export const afterOption = z.enum(AFTER_MEASUREMENT).default("collapse");
 export const afterParityOption = z.enum(["none", "collapse"]).default("collapse");
@@ -23,7 +24,7 @@ function readoutOf(owner: string, store: Store, { qubits, isParity }: Readout): 
 export function marginals(
   store: Store,
   qubits: readonly number[] | undefined,
-  mask: Mask<Outcomes> = NO_MASK,
+  mask: Mask<MemberValues> = NO_MASK,
 ): Float64Array {
   const masked = store.bitsOf("probabilities", mask.qubits);
   const values = valuesFor("The mask of probabilities", mask.value, store.shape.size, masked.length);
@@ -31,7 +32,7 @@ export function marginals(
   return store.forReading().marginals(store.bitsOf("probabilities", kept, mask.qubits), { qubits: masked, values });
 }
 
-export function collapse(store: Store, readout: Readout, outcomes: Outcomes): Float64Array {
+export function collapse(store: Store, readout: Readout, outcomes: MemberValues): Float64Array {
   const owner = readout.isParity ? "collapseParity" : "collapse";
   const placed = readoutOf(owner, store, readout);
   const values = valuesFor(owner, outcomes, store.shape.size, readout.isParity ? 1 : placed.qubits.length);

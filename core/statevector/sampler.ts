@@ -4,7 +4,7 @@ import { type RandomOptions, randomOptions, randomsFor, wrongArgument } from "./
 import type { Store } from "./store.js";
 import { indexedSubVectorOption, outcomesWithIndex, randomsWithin, type SubVector } from "./sub-vector.js";
 
-export interface SamplerOptions extends RandomOptions {
+export interface VectorSampleOptions extends RandomOptions {
   /** By default one for each of `randoms`, or else 1000. */
   readonly shots?: number;
   /** With "drawn", the default, outcome `n` belongs to random number `n`. */
@@ -24,7 +24,7 @@ const schema = z.object({
 });
 
 /** Draws outcomes from a state vector and leaves it as it is. It sums the state once, and again only after a change. */
-export class Sampler {
+export class StateVectorSampler {
   readonly #store: Store;
   #prepared?: { readonly version: number; readonly cumulative: Float64Array };
 
@@ -40,7 +40,7 @@ export class Sampler {
   }
 
   /** One outcome for each shot, `qubits[0]` its least significant bit. */
-  sample(qubits: readonly number[], options?: SamplerOptions): Float64Array {
+  sample(qubits: readonly number[], options?: VectorSampleOptions): Float64Array {
     const checked = checkOptions(schema, options, "sample");
     const store = this.#store;
     const { subVector } = checked;

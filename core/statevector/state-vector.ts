@@ -25,7 +25,7 @@ import {
   matrixExpectations,
   measure,
 } from "./readout.js";
-import { Sampler } from "./sampler.js";
+import { StateVectorSampler } from "./sampler.js";
 import { type SlicingOptions, slicingOptions } from "./slicing.js";
 import { type StorageOptions, Store, storageOptions } from "./store.js";
 import { collapseSubVector, randomsWithin, type SubVector, subVectorOption } from "./sub-vector.js";
@@ -33,7 +33,7 @@ import { storeOf, Vectors } from "./vectors.js";
 
 export interface StateVectorOptions extends StorageOptions, SlicingOptions {}
 
-export interface MeasureOptions<After = AfterMeasurement> {
+export interface VectorMeasureOptions<After = AfterMeasurement> {
   /** Your own random number, in [0, 1). */
   readonly random?: number;
   /** In place of `random`. With neither, every call draws its own. */
@@ -166,7 +166,7 @@ export class StateVector extends Vectors {
   /** Returns the value that `qubits` spell. A `subVector` takes a `random` that falls in it, and `after: "none"`. */
   measure(
     qubits: readonly number[],
-    options?: MeasureOptions & { readonly subVector?: Omit<SubVector, "index"> },
+    options?: VectorMeasureOptions & { readonly subVector?: Omit<SubVector, "index"> },
   ): number {
     const { subVector, ...checked } = checkOptions(schemas.measure, options, "measure");
     if (!subVector) return this.#measure({ qubits, isParity: false }, checked);
@@ -181,12 +181,12 @@ export class StateVector extends Vectors {
   }
 
   /** Measures the product of Z on `qubits`: 0 for the eigenvalue +1, and 1 for -1. */
-  measureParity(qubits: readonly number[], options?: MeasureOptions<"none" | "collapse">): number {
+  measureParity(qubits: readonly number[], options?: VectorMeasureOptions<"none" | "collapse">): number {
     return this.#measure({ qubits, isParity: true }, checkOptions(schemas.measureParity, options, "measureParity"));
   }
 
-  createSampler(): Sampler {
-    return new Sampler(storeOf(this));
+  createSampler(): StateVectorSampler {
+    return new StateVectorSampler(storeOf(this));
   }
 
   /** <ψ|M|ψ>, for a dense matrix that need not be Hermitian. */

@@ -6,7 +6,7 @@ import { toCircuit } from "../circuits/kernels/kernel.js";
 import { checkOptions, type Device, KetworkError, showValue } from "../extension/index.js";
 import type { Precision } from "../math/precision.js";
 import { type ControlOptions, checkList, controlOptions, wrongArgument } from "./arguments.js";
-import { INITIAL_STATES, type InitialState, type VectorOperation } from "./engine.js";
+import { NAMED_STATES, type NamedState, type VectorOperation } from "./engine.js";
 import { type BitPair, reorderOperations, swapOperations, withTheRest } from "./index-bits.js";
 import { type Mask, maskOption, NO_MASK } from "./mask.js";
 import { type MatrixOptions, matrixOperations, matrixOptions, operandsOf, readMatrix } from "./matrices.js";
@@ -47,9 +47,9 @@ export abstract class Vectors implements Disposable {
     this.device = store.device;
   }
 
-  initialize(kind: InitialState = "zero"): this {
-    if (!INITIAL_STATES.includes(kind)) {
-      throw wrongArgument("initialize", `needs one of ${INITIAL_STATES.join(", ")}, but got ${showValue(kind)}`);
+  initialize(kind: NamedState = "zero"): this {
+    if (!NAMED_STATES.includes(kind)) {
+      throw wrongArgument("initialize", `needs one of ${NAMED_STATES.join(", ")}, but got ${showValue(kind)}`);
     }
     this.#store.forWriting().initialize(kind);
     return this;

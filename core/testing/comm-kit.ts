@@ -10,8 +10,8 @@ import { type ConformanceCheck, check, checkOrRefusal } from "./check.js";
 export interface CommConformanceOptions {
   /** The length of the longest message; 9 MiB by default, which is over two pieces. */
   readonly largeBytes?: number;
-  /** How long a check may wait for a message that never comes; 30 by default. */
-  readonly seconds?: number;
+  /** How long a check may wait for a message that never comes; 30,000 by default. */
+  readonly timeoutMs?: number;
   readonly runtime?: Runtime;
 }
 
@@ -21,7 +21,7 @@ const schema = z.object({
     .min(1)
     .max(2 ** 32 - 1)
     .default(9 * 2 ** 20 + 5),
-  seconds: z.number().positive().max(1e6).default(30),
+  timeoutMs: z.number().positive().max(1e9).default(30_000),
   runtime: runtimeOption,
 });
 
@@ -133,16 +133,16 @@ async function plainForms({ comm }: Trial): Promise<void> {
 
 /** Checks a comm plugin. Every rank must run all the checks, in order, and 3 or more ranks make the best test. */
 export function commConformance(choice: CommChoice, options?: CommConformanceOptions): ConformanceCheck[] {
-  const { largeBytes, seconds, runtime } = checkOptions(schema, options, "commConformance");
+  const { largeBytes, timeoutMs, runtime } = checkOptions(schema, options, "commConformance");
   const attempt = (trial: (trial: Trial) => Promise<void>) => async (): Promise<void> => {
-    const signal = AbortSignal.timeout(Math.ceil(seconds * 1000));
+    const signal = AbortSignal.timeout(Math.ceil(timeoutMs));
     try {
       const comm = resolveComm(choice, runtime);
       await trial({ comm, signal, largeBytes });
       await comm.barrierAsync({ signal });
     } catch (cause) {
       if (!signal.aborted) throw cause;
-      throw new KetworkError("COMM_FAILED", `Expected a message, but none came in ${seconds} seconds.`, { cause });
+      throw new KetworkError("COMM_FAILED", `Expected a message, but none came in ${timeoutMs} ms.`, { cause });
     }
   };
   return [

@@ -2,6 +2,7 @@ import "../catalog.js";
 
 export {
   type Atom,
+  type AtomsInBasis,
   type BasisSet,
   ChemistryDriver,
   type ChemistryDriverChoice,
@@ -15,14 +16,17 @@ export {
   FermionMapping,
   type FermionMappingChoice,
   type FermionMappingOptions,
+  type FermionToSpinOptions,
   fermionMappings,
-  type MappingOptions,
   type Molecule,
   type MoleculeOptions,
+  type Nucleus,
   type OrbitalIntegrals,
+  type OrbitalKind,
   oneParticleOp,
   parseBasis,
   parseFcidump,
   parseXyz,
+  type Shell,
   toFcidump,
 } from "../../core/chemistry/index.js";

@@ -17,3 +17,4 @@ export {
   type SplitOptions,
 } from "../../core/comm/index.js";
 export { allocateBuffer, type BufferOptions } from "../../native/comm/buffers.js";
+export type { ExternalCommOptions, MpiOptions } from "../../plugins/comm/index.js";

@@ -3,11 +3,16 @@ import "../catalog.js";
 export {
   type BackendChoice,
   type BackendOptions,
+  type BasisCounts,
   type BoundKernel,
   type Builder,
   backends,
   type Channel,
   Circuit,
+  type CircuitParts,
+  type ComplexData,
+  type Control,
+  type Controls,
   channels,
   type DrawOptions,
   draw,
@@ -17,6 +22,7 @@ export {
   getTarget,
   type Kernel,
   kernel,
+  type MeasureOptions,
   NoiseModel,
   type ObserveOptions,
   type ObserveResult,
@@ -27,7 +33,9 @@ export {
   type Program,
   parseQasm,
   type Qubit,
+  type Qubits,
   type ReadoutError,
+  type Register,
   type RunOptions,
   type RunResult,
   resetTarget,
@@ -36,15 +44,20 @@ export {
   type SampleOptions,
   type SampleResult,
   type State,
+  type SubKernel,
   sample,
   sampleAsync,
   setTarget,
+  type Target,
+  type TermExpectation,
   type ThermalRelaxationOptions,
   type ToQasmOptions,
   toQasm,
 } from "../../core/circuits/index.js";
 export {
   type Choice,
+  type Device,
+  type DeviceChoice,
   describePlugins,
   type ErrorCode,
   getDefaultRuntime,
@@ -60,7 +73,17 @@ export {
   type RuntimeEvents,
   use,
 } from "../../core/extension/index.js";
-export { type Complex, type Edge, Graph, Tensor, type TensorKind, type TensorOptions } from "../../core/math/index.js";
+export type { TextSource } from "../../core/io/index.js";
+export {
+  type Complex,
+  type Edge,
+  Graph,
+  type Precision,
+  type Scalar,
+  Tensor,
+  type TensorKind,
+  type TensorOptions,
+} from "../../core/math/index.js";
 export {
   boson,
   defineOperator,
@@ -86,5 +109,5 @@ export type { DistributedOptions } from "../../plugins/backends/distributed/inde
 export type { MpsBackendOptions } from "../../plugins/backends/mps/index.js";
 export type { StabilizerOptions } from "../../plugins/backends/stabilizer/index.js";
 export type { StatevectorOptions } from "../../plugins/backends/statevector/index.js";
-export type { TensorNetworkOptions } from "../../plugins/backends/tensornet/index.js";
+export type { TensornetOptions } from "../../plugins/backends/tensornet/index.js";
 export { type DiscoveryOptions, discoverPlugins } from "../discovery.js";

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { runModule } from "../support/cli.js";
@@ -30,4 +31,14 @@ test.each(["ketwork/plugin", "zod"])("the built package checks and describes opt
 test("the built package words its own options' errors without ketwork/plugin", () => {
   const { stderr } = runModule('import { Tensor } from "ketwork"; Tensor.real([1], [1], { precision: 32 });');
   expect(stderr).toContain('expected one of "single"|"double", but got 32');
+});
+
+test("no two entry points export the same name", () => {
+  const names = entries.flatMap((entry) => {
+    const source = readFileSync(new URL(`../../registry/entries/${entry.slice(2) || "index"}.ts`, import.meta.url));
+    const lists = [...String(source).matchAll(/export (?:type )?\{([^}]*)\}/g)];
+    return lists.flatMap(([, list]) => list.replaceAll("type ", "").match(/\w+/g));
+  });
+  expect(names).toContain("getDecoder");
+  expect(names.filter((name, place) => names.indexOf(name) < place)).toEqual([]);
 });

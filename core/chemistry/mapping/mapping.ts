@@ -112,13 +112,13 @@ export const fermionMappings = defineExtensionPoint<FermionMapping, [], FermionM
   isInstance: (value) => value instanceof FermionMapping,
 });
 
-export interface MappingOptions {
+export interface FermionToSpinOptions {
   /** "jordan-wigner" by default. */
   readonly fermionToSpin?: FermionMappingChoice;
   readonly runtime?: Runtime;
 }
 
-export function withMapping<Result>(options: MappingOptions, work: (mapping: FermionMapping) => Result): Result {
+export function withMapping<Result>(options: FermionToSpinOptions, work: (mapping: FermionMapping) => Result): Result {
   const { instance, release } = fermionMappings.in(options.runtime).resolve(options.fermionToSpin ?? "jordan-wigner");
   try {
     return work(instance);
@@ -133,7 +133,7 @@ const oneParticleSchema = z.object({
 });
 
 /** a†p aq, which moves a particle from spin orbital `q` to `p`. */
-export function oneParticleOp(numQubits: number, p: number, q: number, options?: MappingOptions): Operator {
+export function oneParticleOp(numQubits: number, p: number, q: number, options?: FermionToSpinOptions): Operator {
   const checked = checkOptions(oneParticleSchema, options, "oneParticleOp");
   checkModeCount(numQubits);
   for (const mode of [p, q]) {

@@ -8,7 +8,7 @@ import { type Integrator, integrators } from "../integration/integrator.js";
 import { Propagator } from "../integration/propagator.js";
 import { type IntegrationOptions, integrationOptions, operatorSchema } from "../options.js";
 import { readSchedule } from "../schedule.js";
-import { checkGenerator, type Generator, modelOf, Simulation, stageFor } from "../simulation.js";
+import { checkGenerator, type EvolutionGenerator, modelOf, Simulation, stageFor } from "../simulation.js";
 import { readState } from "../states.js";
 import { SuperOperator } from "../super-operator.js";
 import { AdjointSweep } from "./adjoint-sweep.js";
@@ -40,7 +40,7 @@ function probeFor(simulation: Simulation, state: OdeState): OdeState {
 }
 
 async function differentiate(
-  generator: Generator,
+  generator: EvolutionGenerator,
   settings: z.output<typeof schema>,
   integrator: Integrator,
   job: Job,
@@ -97,7 +97,7 @@ async function differentiate(
 
 /** An expectation value after `evolve`, and its gradient by the adjoint method. */
 export async function evolveGradient(
-  generator: Generator,
+  generator: EvolutionGenerator,
   options: EvolveGradientOptions,
 ): Promise<EvolveGradientResult> {
   const settings = checkOptions(schema, options, "evolveGradient");

@@ -64,15 +64,15 @@ export function demFromMemoryCircuit(code: CodeChoice, options: MemoryCircuitOpt
   return demOf(code, checkOptions(demSchema, options, "demFromMemoryCircuit"));
 }
 
-type HalfOptions = Omit<MemoryCircuitOptions, "detectors"> & DemOptions;
+export type HalfDemOptions = Omit<MemoryCircuitOptions, "detectors"> & DemOptions;
 
 /** The model with only the detectors of the X stabilizers, which guard the states "+" and "-". */
-export function xDemFromMemoryCircuit(code: CodeChoice, options: HalfOptions): DetectorErrorModel {
+export function xDemFromMemoryCircuit(code: CodeChoice, options: HalfDemOptions): DetectorErrorModel {
   return demOf(code, { ...checkOptions(halfSchema, options, "xDemFromMemoryCircuit"), detectors: "x" });
 }
 
 /** The model with only the detectors of the Z stabilizers, which guard the states "0" and "1". */
-export function zDemFromMemoryCircuit(code: CodeChoice, options: HalfOptions): DetectorErrorModel {
+export function zDemFromMemoryCircuit(code: CodeChoice, options: HalfDemOptions): DetectorErrorModel {
   return demOf(code, { ...checkOptions(halfSchema, options, "zDemFromMemoryCircuit"), detectors: "z" });
 }
 

@@ -12,7 +12,7 @@ import { ControllerTable, ServerTable, TableStreams } from "./table-ends.js";
 type AnyParameter = Parameter<string, FieldType, number | undefined, ParameterDirection>;
 
 /** The values of those of the parameters whose direction is not `Except`, by name. */
-export type ParameterValues<Members extends AnyParameter, Except = never> = {
+export type TableValues<Members extends AnyParameter, Except = never> = {
   [Member in Members as Member["direction"] extends Except ? never : Member["name"]]: Member extends Parameter<
     string,
     infer Type,
@@ -74,12 +74,12 @@ export class ParameterTable<Members extends AnyParameter = AnyParameter> {
   }
 
   /** Declares its streams on the server's end of a link, before `sync`. */
-  onServer(link: Link): ServerTable<ParameterValues<Members, "to-server">, ParameterValues<Members, "to-controller">> {
+  onServer(link: Link): ServerTable<TableValues<Members, "to-server">, TableValues<Members, "to-controller">> {
     return new ServerTable(this.#streams, link);
   }
 
   /** Declares its streams on the controller's end of a link, before `sync`. */
-  onController(link: Link): ControllerTable<ParameterValues<Members>> {
+  onController(link: Link): ControllerTable<TableValues<Members>> {
     return new ControllerTable(this.#streams, link);
   }
 }

@@ -15,11 +15,11 @@ const options = z.object({
   memoryLimit: pathOptions.memoryLimit.describe("Bytes to slice each contraction to; by default 2 GiB and the result."),
 });
 
-export type TensorNetworkOptions = z.input<typeof options>;
+export type TensornetOptions = z.input<typeof options>;
 
 declare module "../../../core/circuits/backend.js" {
   interface BackendOptions {
-    tensornet: TensorNetworkOptions;
+    tensornet: TensornetOptions;
   }
 }
 

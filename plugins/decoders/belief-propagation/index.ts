@@ -25,7 +25,10 @@ const qldpcSchema = sharedSchema
     osdMethod: z.literal([1, 2, 3]).default(1).describe("1 is OSD-0, 2 exhaustive, 3 the combination sweep."),
     osdOrder: z.int32().min(0).default(0).describe("How many free columns methods 2 and 3 combine."),
     osdBatchSize: count.optional().describe("The most shots in OSD at once."),
-    useSparsity: z.boolean().default(true).describe("For ported programs: one sparse solver serves both values."),
+    useSparsity: z
+      .literal(true, "expected true, since there is no dense solver")
+      .default(true)
+      .describe("For ported programs: the solver is always sparse."),
   })
   .refine(({ bpMethod, scaleFactor }) => bpMethod === "min-sum" || scaleFactor === 1, {
     path: ["scaleFactor"],

@@ -5,9 +5,9 @@ import {
   type AfterMeasurement,
   type Amplitudes,
   type BatchShape,
-  INITIAL_STATES,
-  type InitialState,
   type Masks,
+  NAMED_STATES,
+  type NamedState,
   type Permutation,
   type Range,
   type Readout,
@@ -40,8 +40,8 @@ export class NativeBatch implements VectorBatch {
     return copy;
   }
 
-  initialize(kind: InitialState): void {
-    this.#native.initialize(this.#handle, INITIAL_STATES.indexOf(kind));
+  initialize(kind: NamedState): void {
+    this.#native.initialize(this.#handle, NAMED_STATES.indexOf(kind));
   }
 
   apply(operations: readonly VectorOperation[]): void {

@@ -56,7 +56,7 @@ describe("the conformance kit", () => {
     ["changes a byte", (link) => ({ ...link, send: (bytes, to) => link.send(bytes.fill(0, 80_000, 80_004), to) })],
     ["sends everything to rank 0", (link) => ({ ...link, send: (bytes) => link.send(bytes, 0) })],
   ])("fails a plugin that %s", async (_, change) => {
-    expect(await failedChecks(localRanks(3, change), { seconds: 0.5 })).not.toEqual([]);
+    expect(await failedChecks(localRanks(3, change), { timeoutMs: 500 })).not.toEqual([]);
   });
 });
 

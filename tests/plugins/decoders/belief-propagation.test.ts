@@ -83,7 +83,7 @@ describe("OSD", () => {
 });
 
 test.each([
-  ["qldpc", { useOsd: true, osdMethod: 3, osdOrder: 4, osdBatchSize: 1, useSparsity: false }],
+  ["qldpc", { useOsd: true, osdMethod: 3, osdOrder: 4, osdBatchSize: 1, useSparsity: true }],
   ["relay-bp", { maxLegs: 6 }],
 ])("%s gives a shot the same answer alone, in any lane and on any thread", (name, options) => {
   const problem = randomProblem(3, 30, 80, 4, 0.1);
@@ -130,4 +130,8 @@ test("an abort stops a decode that would run for hours", async () => {
     code: "ABORTED",
   });
   expect(decoder.decode([0, 0]).converged).toBe(true);
+});
+
+test("a dense solver is refused, since there is none", () => {
+  expect(() => getDecoder("qldpc", [[1]], { useSparsity: false as never })).toThrow(/useSparsity.*no dense solver/);
 });
