@@ -60,8 +60,9 @@ function loadFirstAddon(paths: readonly string[], title: string, cure: string): 
 /** Loads the file that the environment's `variable` names, or else `<name>.node`: one built here, or the package's. */
 export function loadAddon(name: string, variable: string, needs = "CMake and a C++20 compiler"): LoadedAddon {
   const chosen = process.env[variable];
-  if (chosen)
+  if (chosen) {
     return loadFirstAddon([resolve(chosen)], `The file in ${variable}`, "Correct that variable, or unset it.");
+  }
   const root = packageRoot();
   const folders = [join(root, "build", "Release"), join(root, "prebuilds", `${process.platform}-${process.arch}`)];
   return loadFirstAddon(

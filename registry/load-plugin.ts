@@ -12,7 +12,8 @@ async function locate(specifier: string, directory: string): Promise<string> {
   try {
     return from(directory);
   } catch (error) {
-    // Node reads a package.json that starts with a byte-order mark, and this library does not. From here it is not read.
+    // Node reads a package.json that starts with a byte-order mark, and this library does not.
+    // From node_modules it is not read.
     if (Object(error).code === "ERR_INVALID_PACKAGE_CONFIG") return from(join(directory, "node_modules"));
     throw error;
   }

@@ -40,8 +40,9 @@ export function fourierCircuit(numQubits: number): string {
   const lines = [0, 1].flatMap((set) => [...randomLayer(numQubits, uniform), ...czLayer(gridEdges(1, numQubits, set))]);
   for (const target of range(numQubits).reverse()) {
     lines.push(`h q[${target}];`);
-    for (const other of range(target).reverse())
+    for (const other of range(target).reverse()) {
       lines.push(`cp(pi/${2 ** (target - other)}) q[${other}],q[${target}];`);
+    }
   }
   for (const qubit of range(numQubits >> 1)) lines.push(`swap q[${qubit}],q[${numQubits - 1 - qubit}];`);
   return qasmProgram(numQubits, lines);

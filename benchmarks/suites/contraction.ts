@@ -23,7 +23,9 @@ interface Problem {
   readonly operands: Operand[];
 }
 
-/** The summed modes are drawn at random and every operand's modes are shuffled, so no step is a plain matrix product. */
+/**
+ * The summed modes are drawn at random and every operand's modes are shuffled, so no step is a plain matrix product.
+ */
 function problemOf({ kind, precision, extent, rank, width, steps }: Stem): Problem {
   const random = new Random(rank);
   let open = range(rank);

@@ -7,7 +7,8 @@ function row(specifier: string): Row<object, number> {
     name: `import "${specifier}"`,
     prepare: () => ({}),
     measure: () => {
-      const source = `const start = performance.now(); await import("${specifier}"); console.log(performance.now() - start);`;
+      const source = `const start = performance.now(); await import("${specifier}");
+    console.log(performance.now() - start);`;
       return {
         seconds: Number(execFileSync(process.execPath, ["--input-type=module"], { input: source })) / 1000,
         value: 0,

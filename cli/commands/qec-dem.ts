@@ -35,8 +35,8 @@ export function qecDemCommand(): Command {
       const seconds = elapsed();
       invocation.print(
         { detectors: model.numDetectors, observables: model.numObservables, errors: model.numErrors, seconds },
-        (result) =>
-          `Wrote ${result.errors} errors on ${result.detectors} detectors and ${result.observables} observables to ${out}.`,
+        ({ errors, detectors, observables }) =>
+          `Wrote ${errors} errors on ${detectors} detectors and ${observables} observables to ${out}.`,
       );
     },
   });

@@ -132,8 +132,9 @@ export function vqeCommand(): Command {
       const report: Report = { ...outcome, energies: molecule.energies, qubits: 2 * molecule.nOrbitals, seconds };
       invocation.print(report, formatReport);
       if (flags.plot !== undefined && invocation.hasOutput) await writePlot(flags.plot, report, basename(file));
-      if (report.reason === "aborted")
+      if (report.reason === "aborted") {
         throw new KetworkError("ABORTED", "Interrupted; that is the best energy so far.");
+      }
     },
   });
 }

@@ -75,8 +75,8 @@ npm test                                               # builds it, and runs the
 npx ketwork plugins ${point} --plugin ./dist/index.js
 \`\`\`
 
-An application installs this package, and then calls \`await discoverPlugins()\`, or passes the default export to \`use\`.
-The \`ketwork\` command finds it unasked.
+An application installs this package, and then calls \`await discoverPlugins()\`, or passes the default export to
+\`use\`. The \`ketwork\` command finds it unasked.
 
 The development dependency \`ketwork\` is a link to the copy that wrote this package. Before others work on it, replace
 that with a version, a tarball or a git URL.

@@ -71,13 +71,9 @@ function checkSolution(solution: ChemistrySolution, problem: ChemistryProblem, d
 }
 
 function describe({ driver, energies, nElectrons, nOrbitals, spin }: Molecule): string {
-  const heading = `${nElectrons} active electrons with spin ${spin} in ${nOrbitals} orbitals, by the driver ${driver}\n`;
-  return (
-    heading +
-    Object.entries(energies)
-      .map(([method, energy]) => `${method} = ${energy}\n`)
-      .join("")
-  );
+  const heading = `${nElectrons} active electrons with spin ${spin} in ${nOrbitals} orbitals, by ${driver}\n`;
+  const lines = Object.entries(energies).map(([method, energy]) => `${method} = ${energy}\n`);
+  return heading + lines.join("");
 }
 
 /** From atoms, or from the integrals of an FCIDUMP, to energies and a qubit Hamiltonian. */

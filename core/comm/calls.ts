@@ -158,8 +158,9 @@ export const calls = {
   exchange(caller: Caller, peer: number, send: CommData, receive: CommData, options: unknown): Call<void> {
     const control = noOptions("exchange", caller, options);
     const [out, into] = [regionOf(send, "send"), regionOf(receive, "receive")];
-    if (out.overlaps(into) && !out.isSame(into))
+    if (out.overlaps(into) && !out.isSame(into)) {
       refuseArgument("`send` and `receive` must be apart, or the very same range.");
+    }
     if (checkRank(caller, peer, "peer") === caller.channel.rank && out.byteLength !== into.byteLength) {
       refuseArgument(`A rank that exchanges with itself cannot put ${out.byteLength} bytes into ${into.byteLength}.`);
     }

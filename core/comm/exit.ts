@@ -37,9 +37,9 @@ function abortOnExit(endpoint: Endpoint, exitCode: number): void {
   const { rank, size, needsPolling } = endpoint.wire;
   const who = `Rank ${rank} of ${size}`;
   const code = exitCode & 0xff || 1;
-  if (!needsPolling)
+  if (!needsPolling) {
     endpoint.abort(`${who} failed: ${uncaught ? messageOf(uncaught.error) : `exit code ${code}`}`, code);
-  else if (uncaught) abortJob(endpoint, `${who} failed, which ends the job: ${inspect(uncaught.error)}`, code);
+  } else if (uncaught) abortJob(endpoint, `${who} failed, which ends the job: ${inspect(uncaught.error)}`, code);
   else abortJob(endpoint, `${who} exited with code ${exitCode}, which ends the job.`, code);
 }
 

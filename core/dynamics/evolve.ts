@@ -80,7 +80,8 @@ function membersOf(given: EvolutionGenerator | readonly EvolutionGenerator[], se
   const lengths = [generators.length, states.length, jumps.length];
   const count = lengths.find((length) => length !== 1) ?? 1;
   if (lengths.some((length) => length !== 1 && length !== count)) {
-    const counts = `${lengths[0]} Hamiltonians, ${lengths[1]} initial states and ${lengths[2]} lists of collapse operators`;
+    const [numMaps, numStates, numLists] = lengths;
+    const counts = `${numMaps} Hamiltonians, ${numStates} initial states and ${numLists} lists of collapse operators`;
     throw new KetworkError("INVALID_ARGUMENT", `A batch has ${counts}. Give one of each, or one for every member.`);
   }
   return Array.from({ length: count }, (_, n) => ({

@@ -50,7 +50,8 @@ function withNoteOnCopies(code: ErrorCode, message: string): string {
     return message;
   }
   const other = [...loadedCopies].find((copy) => copy !== import.meta.url);
-  return `${message} This process has a second copy of ketwork (${other}), and the two share nothing. Run \`npm dedupe\`.`;
+  const note = `This process has a second copy of ketwork (${other}), and the two share nothing.`;
+  return `${message} ${note} Run \`npm dedupe\`.`;
 }
 
 export class KetworkError extends Error {

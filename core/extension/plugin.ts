@@ -25,7 +25,8 @@ function checkProvision(provision: unknown, pluginName: string): PointProvision 
   if (provision instanceof PointProvision || provision instanceof ServiceProvision) return provision;
   const origin: unknown = Object(provision)[PROVISION_BRAND];
   const message = origin
-    ? `The plugin "${pluginName}" was made with a second copy of ketwork (${origin}); this one is ${import.meta.url}. ` +
+    ? `The plugin "${pluginName}" was made with a second copy of ketwork (${origin}); ` +
+      `this one is ${import.meta.url}. ` +
       "Make ketwork a peer dependency of the plugin, run `npm dedupe`, and start the command line with `npx`."
     : `The plugin "${pluginName}" lists ${showValue(provision)} in \`provides\`. ` +
       "Each entry must come from an extension point's `provide`, or from `provideService`.";

@@ -7,8 +7,9 @@ function multiply(left: Float64Array, right: Float64Array, size: number): Float6
     for (let inner = 0; inner < size; inner++) {
       const weight = left[row * size + inner];
       if (weight === 0) continue;
-      for (let column = 0; column < size; column++)
+      for (let column = 0; column < size; column++) {
         product[row * size + column] += weight * right[inner * size + column];
+      }
     }
   }
   return product;

@@ -32,7 +32,9 @@ export let fromCompressedColumns: (rows: number, offsets: Uint32Array, indices: 
 export class SparseBinaryMatrix {
   readonly rows: number;
   readonly columns: number;
-  /** Column `j` has its ones at `rowIndices[columnOffsets[j]]` up to, and without, `rowIndices[columnOffsets[j + 1]]`. */
+  /**
+   * Column `j` has its ones at `rowIndices[columnOffsets[j]]` up to, and without, `rowIndices[columnOffsets[j + 1]]`.
+   */
   readonly columnOffsets: Uint32Array;
   /** Rising within each column. */
   readonly rowIndices: Uint32Array;

@@ -131,7 +131,8 @@ export class Tensor<Kind extends TensorKind = TensorKind> {
 
   #offsetOf(indices: readonly number[]): number {
     if (!Array.isArray(indices) || indices.length !== this.rank) {
-      const message = `A tensor of rank ${this.rank} takes an array of ${this.rank} indices, but got ${showValue(indices)}.`;
+      const { rank } = this;
+      const message = `A tensor of rank ${rank} takes an array of ${rank} indices, but got ${showValue(indices)}.`;
       throw new KetworkError("INVALID_ARGUMENT", message);
     }
     let offset = 0;

@@ -71,7 +71,8 @@ export function defineOperator(definition: OperatorDefinition): (...modes: numbe
   };
   return (...modes) => {
     if (modes.length === dimensions.length && new Set(modes).size === modes.length) return placeSource(source, modes);
-    const message = `"${name}" acts on ${dimensions.length} different modes, but got [${modes.map(showValue).join(", ")}].`;
+    const given = modes.map(showValue).join(", ");
+    const message = `"${name}" acts on ${dimensions.length} different modes, but got [${given}].`;
     throw new KetworkError("INVALID_ARGUMENT", message);
   };
 }

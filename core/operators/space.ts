@@ -17,7 +17,7 @@ function checkFits({ source, modes, label }: MatrixFactor, dimensions: readonly 
   for (const [operand, mode] of modes.entries()) {
     const needed = source.dimensions[operand];
     if (mode >= dimensions.length) {
-      const message = `${label} acts on mode ${mode}, but \`dimensions\` lists only ${dimensions.length}. Add that mode's.`;
+      const message = `${label} acts on mode ${mode}, but \`dimensions\` lists only ${dimensions.length}. Add more.`;
       throw new KetworkError("INVALID_ARGUMENT", message);
     }
     if (needed === 0 || needed === dimensions[mode]) continue;

@@ -22,7 +22,9 @@ export const demLimits = {
   coordinates: 2 ** 24,
 } as const;
 
-/** The lines of a model, with loops kept folded. Instruction `i` owns the entries from `offsets[i]` to `offsets[i + 1]`. */
+/**
+ * The lines of a model, with loops kept folded. Instruction `i` owns the entries from `offsets[i]` to `offsets[i + 1]`.
+ */
 export interface DemInstructions {
   /** From `demKinds`. Each `repeat` has an `end`. */
   readonly kinds: Uint8Array;

@@ -24,7 +24,9 @@ export interface ErrorMatrices {
   readonly jointErrors?: JointErrors;
 }
 
-/** Errors that flip several columns at once: error `i` is column `i` of `columns`, whose rows are the problem's columns. */
+/**
+ * Errors that flip several columns at once: error `i` is column `i` of `columns`, whose rows are the problem's columns.
+ */
 export interface JointErrors {
   readonly columns: SparseBinaryMatrix;
   readonly probabilities: Float64Array;

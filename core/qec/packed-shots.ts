@@ -21,7 +21,9 @@ export function packBits(bits: ArrayLike<number>, width: number, target: Uint8Ar
   }
 }
 
-/** A table of bits with a row for each shot, laid out as a `b8` file: bit `i` of a row is bit `i % 8` of byte `i / 8`. */
+/**
+ * A table of bits with a row for each shot, laid out as a `b8` file: bit `i` of a row is bit `i % 8` of byte `i / 8`.
+ */
 export class PackedShots {
   readonly count: number;
   /** Bits in a shot. */

@@ -32,8 +32,9 @@ export interface ReadShotsOptions {
 function encode01({ count, width, stride, data }: PackedShots): Uint8Array {
   const text = new Uint8Array(count * (width + 1));
   for (let shot = 0, at = 0; shot < count; shot++) {
-    for (let bit = 0; bit < width; bit++)
+    for (let bit = 0; bit < width; bit++) {
       text[at++] = ascii.zero + ((data[shot * stride + (bit >> 3)] >> (bit & 7)) & 1);
+    }
     text[at++] = ascii.newline;
   }
   return text;

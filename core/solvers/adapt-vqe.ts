@@ -135,8 +135,9 @@ class Adaptation {
     const iteration = { poolIndex, gradNorm, energy, parameters };
     [this.#ansatz, this.#best] = [ansatz, iteration];
     this.#history.push(iteration);
-    if (verbose && this.#estimator.comm.rank === 0)
+    if (verbose && this.#estimator.comm.rank === 0) {
       console.error(`operator ${poolIndex}, at gradient norm ${gradNorm}: ${energy}`);
+    }
     onIteration?.(iteration);
     job.onProgress(this.#history.length / maxIterations);
     return undefined;

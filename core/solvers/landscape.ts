@@ -66,7 +66,8 @@ class Point implements GradientPoint {
   angles(): readonly VariedAngle[] {
     const angles = this.findAngles();
     if (typeof angles !== "string") return angles;
-    const message = `The ansatz cannot be differentiated gate by gate: ${angles}. Use the gradient "central-difference".`;
+    const cure = 'Use the gradient "central-difference".';
+    const message = `The ansatz cannot be differentiated gate by gate: ${angles}. ${cure}`;
     throw new KetworkError("UNSUPPORTED", message);
   }
 

@@ -88,12 +88,13 @@ function buildAnsatz(problem: Operator, numLayers: number, options: QaoaAnsatzOp
     const time = (layer + 0.5) / numLayers;
     add(costs, -time);
     add(mixes, 1 - time);
-    if (counterdiabatic)
+    if (counterdiabatic) {
       add(
         qubits.map((qubit) => ({ ...plainGate("ry", qubit), angles: [1] })),
         0,
         true,
       );
+    }
   }
   const start = checkedCircuit({ numQubits: qubits.length, operations: qubits.map((qubit) => plainGate("h", qubit)) });
   return [linearAnsatz(start, generators), ramp];

@@ -76,8 +76,9 @@ export function randomsFor(
     const random = new Random(seed ?? sharing?.drawSeed() ?? randomSeed());
     return new Float64Array(count).map(() => random.uniform());
   }
-  if (seed !== undefined)
+  if (seed !== undefined) {
     throw new KetworkError("INVALID_OPTION", `${owner} takes random numbers or a seed, not both.`);
+  }
   checkList(owner, "random numbers", randoms, count);
   for (let place = 0; place < count; place++) {
     const value = randoms[place];

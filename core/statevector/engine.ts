@@ -38,7 +38,9 @@ export interface Readout {
   readonly isParity: boolean;
 }
 
-/** Where `controls` spell `controlValue`, amplitude `n` of `targets` becomes `factors[n]` times amplitude `sources[n]`. */
+/**
+ * Where `controls` spell `controlValue`, amplitude `n` of `targets` becomes `factors[n]` times amplitude `sources[n]`.
+ */
 export interface Permutation {
   readonly targets: readonly number[];
   readonly sources: Uint32Array;
@@ -47,7 +49,9 @@ export interface Permutation {
   readonly controlValue: number;
 }
 
-/** In each of some members, the amplitudes at which `ordering` spells `start` and on, and the other bits are `fixed`. */
+/**
+ * In each of some members, the amplitudes at which `ordering` spells `start` and on, and the other bits are `fixed`.
+ */
 export interface Range {
   readonly firstMember: number;
   readonly numMembers: number;

@@ -131,8 +131,9 @@ export function matrixOperations(
   { targets, controls }: Operands,
   type: MatrixType = "dense",
 ): VectorOperation[] {
-  if (type === "dense" && targets.length > 0)
+  if (type === "dense" && targets.length > 0) {
     return [{ kind: "unitary", name: "matrix", matrix: entries, targets, controls }];
+  }
   const flips = (type === "anti-diagonal" ? targets : []).map(
     (target): VectorOperation => ({ kind: "gate", name: "x", angles: [], targets: [target], controls }),
   );

@@ -35,7 +35,9 @@ export function unitaryResidual(matrix: ComplexData, options?: LayoutOptions): n
   return sum;
 }
 
-/** The sum of the squared absolute values of the entries of (M - M†) / 2: 0 for a Hermitian matrix, in either layout. */
+/**
+ * The sum of the squared absolute values of the entries of (M - M†) / 2: 0 for a Hermitian matrix, in either layout.
+ */
 export function hermitianResidual(matrix: ComplexData): number {
   const { parts, size } = readSquare("hermitianResidual", matrix);
   let sum = 0;

@@ -134,8 +134,9 @@ export class StateVector extends Vectors {
    * with ketwork_state.h. Index bit `n` is the qubit `wireOrdering[n]`.
    */
   borrow<Result>(borrower: (loan: object) => Result): Result {
-    if (typeof borrower !== "function")
+    if (typeof borrower !== "function") {
       throw wrongArgument("borrow", `needs a function, but got ${showValue(borrower)}`);
+    }
     return storeOf(this).forWriting().lend(borrower);
   }
 
@@ -199,8 +200,9 @@ export class StateVector extends Vectors {
 
   /** <this|ket>, qubit by qubit whatever their wire orderings. */
   innerProduct(ket: StateVector): Complex {
-    if (!(ket instanceof StateVector))
+    if (!(ket instanceof StateVector)) {
       throw wrongArgument("innerProduct", `needs a StateVector, but got ${showValue(ket)}`);
+    }
     const [re, im] = innerProducts(storeOf(this), storeOf(ket));
     return { re, im };
   }

@@ -59,8 +59,9 @@ function readProbabilities(owner: string, given: ArrayLike<number>, count: numbe
   checkList(owner, "probabilities, one for each matrix", given, count);
   const probabilities = Array.from(given);
   const sum = probabilities.reduce((total, chance) => total + chance);
-  if (probabilities.every((chance) => typeof chance === "number" && chance >= 0) && sum <= 1 + NORM_TOLERANCE)
+  if (probabilities.every((chance) => typeof chance === "number" && chance >= 0) && sum <= 1 + NORM_TOLERANCE) {
     return probabilities;
+  }
   throw wrongArgument(
     owner,
     `needs probabilities that are not negative and sum to at most 1, but got ${probabilities.join(", ")}`,
@@ -136,8 +137,9 @@ export class StateVectorUpdater {
   /** Takes one of `channels`, with its targets in the order that a kernel or a noise model would give them. */
   enqueueChannel(channel: Channel, targets: readonly number[]): this {
     const owner = "enqueueChannel";
-    if (!(channel instanceof Channel))
+    if (!(channel instanceof Channel)) {
       throw wrongArgument(owner, `needs one of \`channels\`, but got ${showValue(channel)}`);
+    }
     checkList(owner, `target(s) for ${channel.name}`, targets, channel.numQubits);
     const operands = operandsOf(owner, [...targets].reverse(), {}, MAX_QUBITS);
     const { mixture, kraus } = channel;
@@ -184,7 +186,8 @@ export class StateVectorUpdater {
   #storeFor(owner: string, state: StateVector): Store {
     if (!(state instanceof StateVector)) throw wrongArgument(owner, `needs a StateVector, but got ${showValue(state)}`);
     if (this.#numQubits <= state.numQubits) return storeOf(state);
-    const message = `The queue acts on qubit ${this.#numQubits - 1}, but the state has qubits 0 to ${state.numQubits - 1}.`;
+    const highest = this.#numQubits - 1;
+    const message = `The queue acts on qubit ${highest}, but the state has qubits 0 to ${state.numQubits - 1}.`;
     throw new KetworkError("INVALID_QUBIT", message);
   }
 }

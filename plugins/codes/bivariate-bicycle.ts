@@ -13,7 +13,9 @@ interface Bicycle {
   readonly distance?: number;
 }
 
-/** From Bravyi et al., arXiv:2308.07915, by number of qubits. For the last two it gives only a bound on the distance. */
+/**
+ * From Bravyi et al., arXiv:2308.07915, by number of qubits. For the last two it gives only a bound on the distance.
+ */
 const FAMILY: Readonly<Record<number, Bicycle>> = {
   72: { l: 6, m: 6, a: "x^3 + y + y^2", b: "y^3 + x + x^2", distance: 6 },
   90: { l: 15, m: 3, a: "x^9 + y + y^2", b: "1 + x^2 + x^7", distance: 10 },

@@ -1,7 +1,9 @@
 import { range, SparseBinaryMatrix } from "../../core/math/index.js";
 import { Code } from "../../core/qec/index.js";
 
-/** The qubits of a check. In a scheduled code, entry `n` is the one met in layer `n`, or undefined for an idle layer. */
+/**
+ * The qubits of a check. In a scheduled code, entry `n` is the one met in layer `n`, or undefined for an idle layer.
+ */
 export type CheckQubits = readonly (number | undefined)[];
 
 export interface CssLayout {

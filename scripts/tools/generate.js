@@ -25,8 +25,9 @@ if (flags.check) {
   for (const path of stale) {
     spawnSync("diff", ["-uN", join(root, path), "-"], { input: fresh[path] ?? "", stdio: ["pipe", 2, 2] });
   }
-  if (stale.length > 0)
+  if (stale.length > 0) {
     fail(`${stale.join(", ")} would change. If that is meant, commit what \`npm run generate\` writes.`);
+  }
   console.log("The API report and the plugin reference are up to date.");
 } else {
   const removed = flags["allow-removal"] ? [] : unannouncedRemovals(kept, fresh);

@@ -6,8 +6,8 @@ import { entries } from "./entries.js";
 
 const INTRODUCTION = `# Built-in plugins
 
-\`npm run generate\` writes this page from the registry. \`ketwork plugins\` shows the same for your machine, with what can
-run there. [Plugins](plugins.md) says how to choose one, and how to write your own.`;
+\`npm run generate\` writes this page from the registry. \`ketwork plugins\` shows the same for your machine, with what
+can run there. [Plugins](plugins.md) says how to choose one, and how to write your own.`;
 
 /** @param {unknown} text */
 const code = (text) => `\`${text}\``;

@@ -54,8 +54,9 @@ export function readShells(text: string): Map<string, Shell[]> {
       throw new KetworkError("PARSE_ERROR", message, { line });
     }
   });
-  if (blocks.length === 0)
+  if (blocks.length === 0) {
     throw new KetworkError("PARSE_ERROR", "The basis file has no shells. Is it in NWChem format?");
+  }
   const shells = new Map<string, Shell[]>(blocks.map(({ symbol }) => [symbol, []]));
   for (const block of blocks) shells.get(block.symbol)?.push(toShell(block));
   return shells;

@@ -49,8 +49,8 @@ function emit(sink: MajoranaSink, re: number, im: number, majoranas: readonly nu
 
 /**
  * Four sorted modes i, j, k, l have six integrals, one for each pair that is created. Among the operators that are
- * created an odd one brings -i, and among the others i. So a product's coefficient is a signed sum of three numbers: for
- * each way of splitting the modes into pairs, the sum of its two integrals, or their difference if the count of odd
+ * created an odd one brings -i, and among the others i. So a product's coefficient is a signed sum of three numbers:
+ * for each way of splitting the modes into pairs, the sum of its two integrals, or their difference if the count of odd
  * operators is odd.
  */
 class QuarticTerms {
@@ -128,7 +128,9 @@ export function forEachMajoranaTerm(
   const [numModes] = hpq.shape;
   const oneBody = new Coefficients(hpq);
   const twoBody = hpqrs && new Coefficients(hpqrs);
-  /** By Wick's theorem the two-body terms add to the one-body ones: by half to the quadratic, a quarter to the constant. */
+  /**
+   * By Wick's theorem the two-body terms add to the one-body ones: by half to the quadratic, a quarter to the constant.
+   */
   const dressed = (p: number, q: number, weight: number, part: number): number => {
     let sum = 0;
     if (twoBody && part < twoBody.parts) {

@@ -106,7 +106,9 @@ export class Builder extends GateMethods {
     this.#trace.add({ kind: "barrier", targets: qubits });
   }
 
-  /** Records a measurement in the X basis: 0 for |+>. Each one adds a bit to the results, and to a register if named. */
+  /**
+   * Records a measurement in the X basis: 0 for |+>. Each one adds a bit to the results, and to a register if named.
+   */
   mx(targets: Qubits, options?: string | MeasureOptions): void {
     this.#measure("x", targets, options);
   }

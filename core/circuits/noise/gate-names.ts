@@ -49,7 +49,8 @@ export function widthOf(name: string): number | undefined {
   if (name === "measure" || name === "reset") return 1;
   const [, controls = "", base = ""] = /^(c[3-9]|c[1-9]\d+|c{0,2})(.*)$/.exec(name) ?? [];
   if (base === "exp-pauli" || base === "excitation") return undefined;
-  if (Object.hasOwn(gates, base))
+  if (Object.hasOwn(gates, base)) {
     return gates[base as GateName].numTargets + (Number(controls.slice(1)) || controls.length);
+  }
   throw new KetworkError("UNKNOWN_NAME", `There is no gate ${showValue(name)} to attach noise to.${cureFor(name)}`);
 }

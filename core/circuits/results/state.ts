@@ -70,7 +70,7 @@ export class State implements Disposable {
    */
   amplitudeSlice(pattern: string): Float64Array | Float32Array {
     if (typeof pattern !== "string" || !/^[01*]*$/.test(pattern) || pattern.length !== this.numQubits) {
-      const message = `Expected a string of ${this.numQubits} characters, each 0, 1 or *, but got ${showValue(pattern)}.`;
+      const message = `Expected ${this.numQubits} characters, each 0, 1 or *, but got ${showValue(pattern)}.`;
       throw new KetworkError("INVALID_ARGUMENT", message);
     }
     checkWidth("The open part of amplitudeSlice", pattern.split("*").length - 1, MAX_ARRAY_QUBITS);

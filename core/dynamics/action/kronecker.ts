@@ -66,9 +66,9 @@ class TermCollector {
   addOnVector(slot: number, { coefficient, locals }: LocalProduct): void {
     const { cut, dimensions } = this.#frame;
     for (const { high, low } of splitProduct(locals, this.#frame)) {
-      if (low.length === 0)
+      if (low.length === 0) {
         this.#leftAlone(slot).accumulate(embedProduct(coefficient, high, dimensions.slice(cut)), ONE);
-      else this.#rightOf(slot, high).accumulate(embedProduct(coefficient, low, dimensions.slice(0, cut)), ONE);
+      } else this.#rightOf(slot, high).accumulate(embedProduct(coefficient, low, dimensions.slice(0, cut)), ONE);
     }
   }
 

@@ -6,7 +6,9 @@ import { type Equation, EquationSystem } from "./system.js";
 /** In nanoseconds. An integrator that never reads would otherwise queue its whole run. */
 const LONGEST_QUEUE = 5e5;
 
-/** The first of equal steps, none longer than `longest`, that lead from `time` to `end`; as the time that it reaches. */
+/**
+ * The first of equal steps, none longer than `longest`, that lead from `time` to `end`; as the time that it reaches.
+ */
 export function evenStep(time: number, end: number, longest: number): number {
   // The allowance keeps rounding from adding a step.
   const count = Math.ceil((end - time) / longest - 1e-6);
@@ -42,7 +44,9 @@ export class Propagator {
     this.#stepper = undefined;
   }
 
-  /** Moves `state` from `start` to `end`. It stops early, and returns the time, after a step at which `stops` says so. */
+  /**
+   * Moves `state` from `start` to `end`. It stops early, and returns the time, after a step at which `stops` says so.
+   */
   async advance(
     state: OdeState,
     start: number,

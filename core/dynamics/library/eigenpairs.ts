@@ -61,7 +61,10 @@ const schema = z.object({
 
 type Settings = z.output<typeof schema>;
 
-/** The eigenpairs of the projected matrix, the most wanted first. A Hermitian one gets real values and orthogonal vectors. */
+/**
+ * The eigenpairs of the projected matrix, the most wanted first. A Hermitian one gets real values and orthogonal
+ * vectors.
+ */
 function ritzPairs(algebra: LinearAlgebra, matrix: Tensor<"complex">, settings: Settings, count: number) {
   const [size] = matrix.shape;
   const norm = [...matrix.data].reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
@@ -128,8 +131,9 @@ async function solve(simulation: Simulation, settings: Settings, job: Job): Prom
 export async function eigenpairs(operator: TermLike, options: EigenpairOptions): Promise<Eigenpair[]> {
   const settings = checkOptions(schema, options, "eigenpairs");
   const term = OperatorTerm.from(operator);
-  if (term.batchSize > 1)
+  if (term.batchSize > 1) {
     throw new KetworkError("INVALID_ARGUMENT", "eigenpairs takes no batch. Call it for each member.");
+  }
   const map = mapOfTerm(term, 0, settings.dimensions);
   return runJob("eigenpairs", settings, async (job) => {
     const stage = stageFor(settings.runtime, job);

@@ -34,7 +34,9 @@ const product = (left: SparseMatrix, right: SparseMatrix) =>
 
 export let entriesOf: (operator: ElementaryOperator) => Entries;
 
-/** An immutable matrix that is not yet placed on modes. Only the entries that are not zero are stored or computed with. */
+/**
+ * An immutable matrix that is not yet placed on modes. Only the entries that are not zero are stored or computed with.
+ */
 export class ElementaryOperator {
   readonly #entries: Entries;
 
@@ -124,7 +126,9 @@ export class MatrixOperator extends ElementaryOperator {
   }
 }
 
-/** Column `k` of the data is the diagonal `offsets[k]`, read from the top. A positive offset lies above the main one. */
+/**
+ * Column `k` of the data is the diagonal `offsets[k]`, read from the top. A positive offset lies above the main one.
+ */
 export class MultidiagonalOperator extends ElementaryOperator {
   constructor(data: ElementaryData, offsets: readonly number[], options?: ElementaryOptions) {
     super(readEntries(data, options, multidiagonal(offsets)));

@@ -113,7 +113,8 @@ export function multidiagonal(offsets: readonly number[]): Format {
     }
     return matrix;
   };
-  const expected = `a finite array with a row for each level and a column for each of the offsets [${diagonals.join(", ")}]`;
+  const listed = diagonals.join(", ");
+  const expected = `a finite array with a row for each level and a column for each of the offsets [${listed}]`;
   return { owner: "MultidiagonalOperator", expected, convert };
 }
 

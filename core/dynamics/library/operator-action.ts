@@ -110,8 +110,9 @@ export class OperatorAction {
       const sensitivity = new Sensitivity(site.workspace, this.#action(site, term, member, parameters), names);
       const collect = sensitivity.measure(members[member], sources[term].members[member], parameters, site.scratch());
       const { derivatives } = collect(site.workspace.run());
-      for (const [n, name] of names.entries())
+      for (const [n, name] of names.entries()) {
         gradients[member][name] = (gradients[member][name] ?? 0) + derivatives[n];
+      }
       const adjoint = this.#action(site, term, member, parameters, true);
       adjoint.apply(targets[term].members[member], members[member], parameters, true);
     });

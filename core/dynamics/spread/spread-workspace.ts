@@ -202,8 +202,9 @@ export class SpreadWorkspace implements Arithmetic {
     const sent = this.#local.memoryOf(source, given.start, given.end);
     const received = this.#local.memoryOf(this.#guest, taken.start, taken.end);
     try {
-      for (const plane of sent.keys())
+      for (const plane of sent.keys()) {
         await this.#comm.exchangeAsync(peer, sent[plane], received[plane], this.#control);
+      }
     } finally {
       for (const buffer of [...sent, ...received]) buffer.dispose();
     }

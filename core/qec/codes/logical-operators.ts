@@ -71,7 +71,7 @@ function unpairedLogicals(stabilizers: readonly PauliRow[], numQubits: number): 
 /** Pairs them by the symplectic Gram-Schmidt process, which keeps a CSS code's operators to one letter each. */
 export function findLogicalOperators(stabilizers: readonly PauliRow[], numQubits: number): LogicalOperators {
   if (numQubits > MAX_QUBITS) {
-    const message = `Logical operators are computed for up to ${MAX_QUBITS} qubits, not ${numQubits}. Give them instead.`;
+    const message = `Logical operators are found for up to ${MAX_QUBITS} qubits, not ${numQubits}. Give them instead.`;
     throw new KetworkError("LIMIT_EXCEEDED", message);
   }
   const clashesWith = (row: PauliRow) => {

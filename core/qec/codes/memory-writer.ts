@@ -92,11 +92,12 @@ export class MemoryWriter {
 
   #flipLogicalQubits(): void {
     for (const factors of this.#flipping) {
-      for (const letter of LETTERS)
+      for (const letter of LETTERS) {
         this.#step(
           letter,
           factors.flatMap(([qubit, own]) => (own === letter ? [qubit] : [])),
         );
+      }
     }
   }
 

@@ -38,7 +38,9 @@ function refuse(problem: string): never {
   throw new KetworkError("INVALID_ARGUMENT", `The code's schedule is wrong: ${problem}.`);
 }
 
-/** Two stabilizers are measured rightly if one comes first on an even number of the qubits where their letters differ. */
+/**
+ * Two stabilizers are measured rightly if one comes first on an even number of the qubits where their letters differ.
+ */
 export function checkSchedule(schedule: Schedule, checks: Checks, numQubits: number): void {
   const unvisited = checks.map((factors) => new Map(factors));
   const visits = Array.from({ length: numQubits }, (): Visit[] => []);

@@ -112,8 +112,9 @@ function planPoint(sweep: Sweep, distance: number | undefined, noise: number, se
   const { runtime, state, detectors } = sweep;
   const { name, instance: code } = codes.in(runtime).resolve(withDistance(sweep.code, distance));
   const rounds = sweep.rounds ?? code.distance;
-  if (rounds === undefined)
+  if (rounds === undefined) {
     throw new KetworkError("INVALID_OPTION", "This code's distance is unknown, so give `rounds`.");
+  }
   const circuit = memoryCircuit(code, { rounds, noise, state, detectors, runtime });
   const { name: alias, ...decoderOptions } =
     typeof sweep.decoder === "string" ? { name: sweep.decoder } : sweep.decoder;

@@ -41,8 +41,9 @@ export function fillOrbitals(
     throw new KetworkError("INVALID_ARGUMENT", `There is no state of ${system}: ${problem}.`);
   };
   if (numQubits % 2 === 1) refuse("each orbital takes two qubits");
-  if (spin > numElectrons || (numElectrons - spin) % 2 === 1)
+  if (spin > numElectrons || (numElectrons - spin) % 2 === 1) {
     refuse("spin counts the unpaired electrons, and the rest must pair up");
+  }
   if (numElectrons + spin > numQubits) refuse("there are too few orbitals");
   return [(numElectrons + spin) / 2, (numElectrons - spin) / 2].map((count, parity) => {
     const orbitals = range(numQubits / 2).map((orbital) => 2 * orbital + parity);

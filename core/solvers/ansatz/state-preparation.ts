@@ -51,8 +51,9 @@ function uccsdOperations(numElectrons: number, numQubits: number, spin: number):
 
 function uccgsdList(numQubits: number, options: UccgsdOptions | undefined): Excitation[] {
   const { onlySingles, onlyDoubles } = checkOptions(uccgsdSchema, options, "uccgsd");
-  if (onlySingles && onlyDoubles)
+  if (onlySingles && onlyDoubles) {
     throw new KetworkError("INVALID_OPTION", "Give onlySingles or onlyDoubles, not both.");
+  }
   const { singles, doubles } = getUccgsdExcitations(numQubits);
   return [...(onlyDoubles ? [] : singles), ...(onlySingles ? [] : doubles)];
 }

@@ -82,7 +82,8 @@ export function openOptimizer(choice: OptimizerChoice, hasGradient: boolean, run
   const opened = optimizers.in(runtime).resolve(choice);
   if (!hasGradient || opened.instance.requiresGradients) return opened;
   opened.release();
-  const message = `The optimizer "${opened.name}" uses no gradient. Leave \`gradient\` out, or choose "lbfgs" or "adam".`;
+  const cure = 'Leave `gradient` out, or choose "lbfgs" or "adam".';
+  const message = `The optimizer "${opened.name}" uses no gradient. ${cure}`;
   throw new KetworkError("INVALID_OPTION", message);
 }
 

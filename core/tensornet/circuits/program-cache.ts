@@ -5,7 +5,9 @@ const CAPACITY = 2 ** 22;
 /** What an entry costs besides. */
 const OVERHEAD = 128;
 
-/** Programs by the shape of their network, the least lately used leaving first. They hold no data, so none goes stale. */
+/**
+ * Programs by the shape of their network, the least lately used leaving first. They hold no data, so none goes stale.
+ */
 export class ProgramCache {
   readonly #programs = new Map<string, Program>();
   #size = 0;

@@ -53,8 +53,9 @@ function setProjectors({ projectors }: Conditional, prefixes: readonly Prefix[],
     let first = projectors.length - GROUP_SIZE;
     for (let prefix = last; prefix.parent; prefix = prefix.parent, first -= GROUP_SIZE) {
       const weight = prefix.chance ** (-0.5 / GROUP_SIZE);
-      for (let bit = 0; bit < GROUP_SIZE; bit++)
+      for (let bit = 0; bit < GROUP_SIZE; bit++) {
         arrays[first + bit][4 * member + 2 * ((prefix.value >> bit) & 1)] = weight;
+      }
     }
   }
   for (const [place, pieces] of projectors.entries()) for (const piece of pieces) piece.data = arrays[place];

@@ -38,8 +38,9 @@ function writeInstruction(code: number[], instruction: Instruction, extents: rea
   const { left, right, target, accumulates } = instruction;
   const modes = modesOf(instruction);
   code.push(right ? 0 : 1, accumulates ? 1 : 0, modes.length);
-  for (const mode of modes)
+  for (const mode of modes) {
     code.push(extents[mode], strideOf(left, mode), strideOf(right, mode), strideOf(target, mode));
+  }
   for (const view of [left, right, target]) {
     code.push(view?.region.start ?? 0, view?.shifts.length ?? 0);
     for (const [digit, stride] of view?.shifts ?? []) code.push(digit, stride);

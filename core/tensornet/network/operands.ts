@@ -7,8 +7,9 @@ export type Operand = Tensor<"real" | "complex">;
 export type Shape = readonly number[];
 
 export function checkList(operands: unknown): void {
-  if (!Array.isArray(operands))
+  if (!Array.isArray(operands)) {
     refuseArgument(`Expected a list of tensors as the operands, but got ${showValue(operands)}.`);
+  }
 }
 
 /** `title` starts a sentence: "Operand 2". */
@@ -38,8 +39,9 @@ export function numbersOf(given: unknown, shape: Shape, type: ElementType, title
   }
   const storage = storageOf(type);
   if (kind === type.kind) return data instanceof storage ? data : new storage(data as ArrayLike<number>);
-  if (kind === "complex")
+  if (kind === "complex") {
     refuseArgument(`${title} is complex, but the network is real. Give it the option kind: "complex".`);
+  }
   const widened = new storage(2 * data.length);
   for (let index = 0; index < data.length; index++) widened[2 * index] = data[index];
   return widened;

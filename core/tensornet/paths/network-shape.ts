@@ -18,14 +18,16 @@ export const MAX_OPERANDS = 100_000;
 const MAX_AXES = 2_000_000;
 
 function checkShapes(shapes: readonly Shape[], count: number): void {
-  if (!Array.isArray(shapes))
+  if (!Array.isArray(shapes)) {
     refuseArgument(`Expected a list of shapes, one for each operand, but got ${showValue(shapes)}.`);
+  }
   if (count === 0) refuseArgument("A network needs at least one operand.");
   if (shapes.length !== count) refuseArgument(`The expression has ${count} operands, but ${shapes.length} were given.`);
   let axes = 0;
   for (const [operand, shape] of shapes.entries()) {
-    if (!Array.isArray(shape))
+    if (!Array.isArray(shape)) {
       refuseArgument(`The shape of operand ${operand} must be a list, but got ${showValue(shape)}.`);
+    }
     axes += shape.length;
     if (count > MAX_OPERANDS || axes > MAX_AXES) {
       const limits = `${MAX_OPERANDS} operands and ${MAX_AXES} axes`;

@@ -40,8 +40,9 @@ function assertKeepsState(code: Code, state: "0" | "1" | "+" | "-", runtime?: Ru
   if (!code.isCss) return;
   const logicals = state === "0" || state === "1" ? code.observablesZ : code.observablesX;
   const expected = new Array(code.numLogicalQubits).fill(state === "0" || state === "+" ? 0 : 1);
-  for (const row of data.toArray())
+  for (const row of data.toArray()) {
     assertEqual([...logicals.multiply(row)], expected, `the logical values of "${state}"`);
+  }
 }
 
 function assertDistance(code: Code, claimed: number, noise: number | NoiseRates, { guards, runtime }: Settings): void {
@@ -54,7 +55,9 @@ function assertDistance(code: Code, claimed: number, noise: number | NoiseRates,
   }
 }
 
-/** Checks a code and its memory circuit. The searches for light logical errors are bounded, so they prove no distance. */
+/**
+ * Checks a code and its memory circuit. The searches for light logical errors are bounded, so they prove no distance.
+ */
 export function codeConformance(choice: CodeChoice, options?: CodeConformanceOptions): ConformanceCheck[] {
   const settings = checkOptions(schema, options, "codeConformance");
   const { circuitDistance, runtime } = settings;
@@ -83,17 +86,19 @@ export function codeConformance(choice: CodeChoice, options?: CodeConformanceOpt
       for (const state of ["0", "1", "+", "-"] as const) assertKeepsState(code, state, runtime);
     }),
   ];
-  if (distance)
+  if (distance) {
     checks.push(
       check("shows no logical error lighter than its distance", () =>
         assertDistance(make(), distance, { data: 0.01 }, settings),
       ),
     );
-  if (circuitDistance)
+  }
+  if (circuitDistance) {
     checks.push(
       check("shows no fault lighter than its circuit distance", () =>
         assertDistance(make(), circuitDistance, 0.001, settings),
       ),
     );
+  }
   return checks;
 }

@@ -5,7 +5,9 @@ import { bytesPerComplex, precisionOption } from "../../../core/math/index.js";
 import { gainsFromGpu } from "../../../native/statevector/select-engine.js";
 import { AutoBackend, type Favourites } from "./auto-backend.js";
 
-/** The built-in simulators, the most preferred first. A third party's backend may be remote, so it must be asked for. */
+/**
+ * The built-in simulators, the most preferred first. A third party's backend may be remote, so it must be asked for.
+ */
 const PREFERRED = ["statevector", "stabilizer", "density-matrix"];
 
 const options = z.looseObject({

@@ -80,12 +80,15 @@ class CircuitLowering {
     } else if (operation.kind === "if") {
       this.#addFeedback(operation);
     } else if ("controls" in operation) {
-      for (const { opcode, targets, detail } of lowerGate(operation) ?? [])
+      for (const { opcode, targets, detail } of lowerGate(operation) ?? []) {
         this.builder.add(opcode, targets, [], detail);
+      }
     }
   }
 
-  /** One too wide for the engine's own channels is a chain, each case with its chance given that none before it came. */
+  /**
+   * One too wide for the engine's own channels is a chain, each case with its chance given that none before it came.
+   */
   #addChannel({ paulis = [] }: Channel, targets: readonly number[]): void {
     const errors = paulis.filter(({ word }) => /[XYZ]/.test(word));
     if (targets.length <= 2) {

@@ -28,8 +28,9 @@ export class StabilizerBackend extends Backend {
 
   override refusal(workload: Workload): string | undefined {
     const culprit = findNonClifford(workload.circuit.operations);
-    if (culprit)
+    if (culprit) {
       return `runs only Clifford gates and Pauli noise, and the program's ${operationName(culprit)} is not one`;
+    }
     if (this.#device === "cuda" && (workload.needsState || !suitsFrames(workload.circuit))) {
       return "needs its tableau for this job, which has no CUDA kernel";
     }

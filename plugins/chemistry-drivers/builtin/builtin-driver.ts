@@ -25,7 +25,8 @@ function unsupported(what: string): KetworkError {
 
 function toNativeAtoms({ atoms, basis }: AtomsInBasis): NativeAtom[] {
   if (typeof basis === "string") {
-    const cure = `Built in are ${basisNames.join(", ")}. For another, give a file in NWChem format, or use the driver "pyscf".`;
+    const known = basisNames.join(", ");
+    const cure = `Built in are ${known}. For another, give a file in NWChem format, or use the driver "pyscf".`;
     throw new KetworkError(
       "UNKNOWN_NAME",
       `Unknown basis set ${showValue(basis)}.${didYouMean(basis, basisNames)} ${cure}`,

@@ -72,8 +72,9 @@ export class Evaluator {
 
   wires(expression: Expression, scope: Scope, kind?: Wires["kind"]): Wires {
     const wires = this.findWires(expression, scope);
-    if (kind && wires.kind !== kind)
+    if (kind && wires.kind !== kind) {
       throw malformed(`Expected ${kind}s, but ${nameOf(expression)} holds ${wires.kind}s.`);
+    }
     this.budget.spend(wires.indices.length * SMALL_STEP);
     return wires;
   }
@@ -89,8 +90,9 @@ export class Evaluator {
     });
     const count = Math.max(0, Math.floor((end - start) / step) + 1);
     this.budget.require(count);
-    if (![start, step, end].every(Number.isSafeInteger))
+    if (![start, step, end].every(Number.isSafeInteger)) {
       throw overLimit("A number in a range", Number.MAX_SAFE_INTEGER);
+    }
     this.budget.spend(count * SMALL_STEP);
     return Array.from({ length: count }, (_, index) => start + index * step);
   }
@@ -199,7 +201,8 @@ export class Evaluator {
     return this.positions(selection, items.length, scope).map((position) => {
       const item = selection.kind === "range" ? items[position] : items.at(position);
       if (item !== undefined) return item;
-      const message = `Index ${position} is out of range: ${nameOf(base)} has ${counted(items.length, noun)}, counted from 0.`;
+      const size = counted(items.length, noun);
+      const message = `Index ${position} is out of range: ${nameOf(base)} has ${size}, counted from 0.`;
       throw new KetworkError(noun === "qubit" ? "INVALID_QUBIT" : "PARSE_ERROR", message);
     });
   }

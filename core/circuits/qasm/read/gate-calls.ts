@@ -94,8 +94,9 @@ export class GateCalls {
       this.bound.set(statement, callee);
       return callee;
     }
-    if (statement.kind === "for" || statement.kind === "block")
+    if (statement.kind === "for" || statement.kind === "block") {
       return { cost: 1, depth: this.bind(statement.body).depth + 1 };
+    }
     // A reset is against the standard here, but that is how Qiskit writes `initialize`.
     if (["barrier", "delay", "reset"].includes(statement.kind)) return { cost: 1, depth: 0 };
     throw malformed(`A gate's body may hold only gates, barriers and "for" loops.`);

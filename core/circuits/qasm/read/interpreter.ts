@@ -160,8 +160,9 @@ export class Interpreter implements Machine {
   /** Only a measurement can change a circuit's bits, so all that can be done is to leave them at 0. */
   private assignBits(target: Expression, value: Expression, scope: Scope): void {
     const { indices } = this.evaluator.wires(target, scope, "bit");
-    if (toTruth(this.evaluator.value(value, scope)) === false && !indices.some((bit) => this.memory.isMeasured(bit)))
+    if (toTruth(this.evaluator.value(value, scope)) === false && !indices.some((bit) => this.memory.isMeasured(bit))) {
       return;
+    }
     throw unsupported('Assigning to a "bit" is not supported, except from "measure". Use a "bool" or "uint" variable.');
   }
 

@@ -39,8 +39,9 @@ export function toNumeric(value: Value): number | bigint {
 
 export function toInteger(value: Value): bigint {
   const numeric = toNumeric(value);
-  if (typeof numeric === "number" && !Number.isInteger(numeric))
+  if (typeof numeric === "number" && !Number.isInteger(numeric)) {
     throw malformed(`Expected an integer, but got ${numeric}.`);
+  }
   return BigInt(numeric);
 }
 

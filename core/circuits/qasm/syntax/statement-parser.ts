@@ -76,8 +76,9 @@ export class StatementParser {
     if (tokens.accept("gate")) return { kind: "gate", line, ...this.signature("{"), body: this.body() };
     if (tokens.accept("for")) return this.forLoop(line);
     if (tokens.accept("switch")) return this.switchStatement(line);
-    if (tokens.accept("while"))
+    if (tokens.accept("while")) {
       return { kind: "while", line, condition: expressions.parenthesized(), body: this.body() };
+    }
     if (tokens.accept("if")) {
       const condition = expressions.parenthesized();
       return { kind: "if", line, condition, body: this.body(), otherwise: tokens.accept("else") ? this.body() : [] };

@@ -93,8 +93,9 @@ export class Version2Writer {
     if (known) this.writeLine(this.listing.call(known, operation), guard);
     else if (name !== "gphase") this.writeBlock(simplifyControlled(operation), guard);
     else if (this.circuit.numQubits === 0) throw cannotSay("a global phase on no qubits");
-    else
+    else {
       this.writeBlock([gate("p", [2 * operation.angles[0]], [0]), gate("rz", [-2 * operation.angles[0]], [0])], guard);
+    }
   }
 
   private writeIf({ condition, body, otherwise }: IfOperation, outer?: Guard): void {
@@ -121,8 +122,9 @@ export class Version2Writer {
       return;
     }
     for (const value of guard.values) {
-      if (this.isGuardSpoilt)
+      if (this.isGuardSpoilt) {
         throw cannotSay(`an "if" that goes on after measuring into its own register, "${guard.run.name}"`);
+      }
       this.listing.lines.push(`if (${guard.run.name} == ${value}) ${statement}`);
       this.isGuardSpoilt = measuredBit !== undefined && this.listing.bits.runOf(measuredBit) === guard.run;
     }
