@@ -5,6 +5,7 @@ import { readBytes } from "../../registry/files.js";
 import { chooseDecoder } from "../decoder-choice.js";
 import { collectOption, wholeNumber } from "../flags.js";
 import { type Invocation, withAction } from "../invocation.js";
+import { takesOption } from "../plugin-options.js";
 import { stopwatch } from "../stopwatch.js";
 
 interface ServeFlags {
@@ -20,7 +21,7 @@ const STOP_SIGNALS = ["SIGINT", "SIGTERM"] as const;
 /** A secret comes from the environment, because other users can read a command line. */
 function chooseTransport({ transport, transportOption }: ServeFlags): TransportAddress {
   const secret = process.env.KETWORK_LINK_SECRET;
-  const takesSecret = Boolean(secret) && "secret" in (transports.describe(transport).options.properties ?? {});
+  const takesSecret = Boolean(secret) && takesOption(transports.describe(transport), "secret");
   return { ...(takesSecret && { secret }), ...transportOption, name: transport };
 }
 

@@ -15,6 +15,7 @@ import { writeWhole } from "../../registry/files.js";
 import { svgPath, wholeNumber } from "../flags.js";
 import { type Invocation, withAction } from "../invocation.js";
 import { addMoleculeFlags, energyRows, formatEnergy, type MoleculeFlags, readMolecule } from "../molecule-input.js";
+import { takesOption } from "../plugin-options.js";
 import { stopwatch } from "../stopwatch.js";
 import { formatTable } from "../table.js";
 
@@ -49,8 +50,8 @@ interface Report extends Outcome {
 /** Pools name their sizes in different ways, so each gets those that it has an option for. */
 function poolFor(name: string, { nOrbitals, nElectrons, spin }: Molecule): OperatorPoolChoice {
   const sizes = { numQubits: 2 * nOrbitals, numOrbitals: nOrbitals, numElectrons: nElectrons, spin };
-  const known = Object(operatorPools.describe(name).options.properties);
-  return { ...Object.fromEntries(Object.entries(sizes).filter(([key]) => key in known)), name };
+  const pool = operatorPools.describe(name);
+  return { ...Object.fromEntries(Object.entries(sizes).filter(([key]) => takesOption(pool, key))), name };
 }
 
 /** The ranks of a distributed backend each hold a part of the state, so they cannot share out the terms as well. */

@@ -22,7 +22,7 @@ import { intoZBasis, outOfZBasis, plainGate } from "./basis-change.js";
 import type { Execution } from "./execute.js";
 import { channelFork, collapseFork, errorOperations, type Fork, shareOut, type Way } from "./forks.js";
 import { ReplayPacer } from "./replay-pacer.js";
-import { applyOperations } from "./state-steps.js";
+import { applyOperations, cloneState } from "./state-steps.js";
 
 const MAX_LOOP_ROUNDS = 1_000_000;
 
@@ -286,7 +286,7 @@ export class Branch<Value = unknown> {
 
 function* cloneIfItFits(state: SimulationState): Steps<SimulationState | undefined> {
   try {
-    return yield* perform({ run: () => state.clone(), runAsync: (control) => state.cloneAsync(control) });
+    return yield* cloneState(state);
   } catch (error) {
     if (error instanceof KetworkError && error.code === "OUT_OF_MEMORY") return undefined;
     throw error;

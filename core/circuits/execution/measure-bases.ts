@@ -1,4 +1,4 @@
-import { perform, type Steps } from "../../extension/steps.js";
+import type { Steps } from "../../extension/steps.js";
 import { deriveSeed, Random } from "../../math/random.js";
 import { type MeasurementBasis, measurementBases } from "../../operators/measurement-bases.js";
 import { checkObservableFits, type Observable } from "../../operators/observable.js";
@@ -12,7 +12,7 @@ import { intoZBasis, outOfZBasis } from "./basis-change.js";
 import type { Execution } from "./execute.js";
 import { explore, SNAPSHOT_BYTES } from "./explore.js";
 import { sampleCircuit } from "./sample-circuit.js";
-import { applyOperations, drawShots } from "./state-steps.js";
+import { applyOperations, cloneState, drawShots } from "./state-steps.js";
 
 /** Each basis has a random stream of its own, so its outcomes do not depend on which others are wanted. */
 export interface BasisRequest {
@@ -48,7 +48,7 @@ export function noisyBases({ noise }: Execution, observable: Observable): NoisyM
 
 /** Leaves the state as it was for each basis, by measuring a copy. */
 function* drawOnCopy(state: SimulationState, draw: (state: SimulationState) => Steps<Outcomes>): Steps<Outcomes> {
-  const copy = yield* perform({ run: () => state.clone(), runAsync: (control) => state.cloneAsync(control) });
+  const copy = yield* cloneState(state);
   try {
     return yield* draw(copy);
   } finally {

@@ -8,7 +8,7 @@ import {
   shareJobSync,
   shareOf,
 } from "../../comm/index.js";
-import { checkOptions, type JobControl, perform, type Steps } from "../../extension/index.js";
+import { checkOptions, type JobControl, type Steps } from "../../extension/index.js";
 import { deriveSeed } from "../../math/random.js";
 import { measurementBases } from "../../operators/measurement-bases.js";
 import { checkObservableFits, type Observable, toObservable } from "../../operators/observable.js";
@@ -33,7 +33,7 @@ import {
 import { explore } from "./explore.js";
 import { measureBases, noisyBases } from "./measure-bases.js";
 import { currentTarget } from "./platform.js";
-import { applyOperations, expectationsOf } from "./state-steps.js";
+import { applyOperations, cloneState, expectationsOf } from "./state-steps.js";
 
 export interface ObserveOptions extends ExecutionOptions {
   /** Shots in each measurement basis. Without it the answer is exact. */
@@ -61,7 +61,7 @@ function* noisyExpectations(execution: Execution, state: SimulationState, observ
   for (const [index, basis] of noisyBases(execution, observable).entries()) {
     const errors = basis.flatMap(({ before, measurement }) => [...before, ...readoutAsChannel(measurement)]);
     if (errors.length === 0) continue;
-    const copy = yield* perform({ run: () => state.clone(), runAsync: (control) => state.cloneAsync(control) });
+    const copy = yield* cloneState(state);
     try {
       yield* applyOperations(copy, errors);
       const disturbed = yield* expectationsOf(copy, observable.words);

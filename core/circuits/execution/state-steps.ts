@@ -49,3 +49,7 @@ export function* drawShots(
   });
   return misread(outcomes, measurements, random);
 }
+
+export function cloneState(state: SimulationState): Steps<SimulationState> {
+  return perform({ run: () => state.clone(), runAsync: (control) => state.cloneAsync(control) });
+}
