@@ -52,7 +52,7 @@ export function noiseRefusal({ noise }: BackendCapabilities, isExact: boolean): 
 
 /**
  * Runs circuits. A backend writes `sample`, or only `sampleAsync` if it is remote. A simulator adds `createState`,
- * which gives it exact `observe`, `getState` and `k.measure`; if it `samplesWhole` no circuit, it needs no `sample`.
+ * which gives it exact `observe`, `getState` and `k.measure`; if `canSample` is always false, it needs no `sample`.
  */
 export abstract class Backend {
   abstract readonly capabilities: BackendCapabilities;
@@ -79,7 +79,7 @@ export abstract class Backend {
   delegate?(workload: Workload): Resolved<Backend>;
 
   /** Whether `sample` takes this circuit. One that it does not is run branch by branch on a state. */
-  samplesWhole(circuit: Circuit): boolean {
+  canSample(circuit: Circuit): boolean {
     return this.capabilities.feedback || !needsFeedback(circuit.operations);
   }
 

@@ -1,4 +1,4 @@
-import { didYouMean, KetworkError, showValue } from "../extension/index.js";
+import { didYouMean, KetworkError, showValue, wrongArgument } from "../extension/index.js";
 import { isIndex } from "../math/integers.js";
 import { MAX_MOVED_QUBITS } from "./excitation.js";
 import { gates } from "./gates.js";
@@ -34,7 +34,7 @@ const CONDITION_KINDS = ["equal", "less", "not", "and", "or", "xor"];
 type Owner = Operation | string;
 
 function fault(owner: Owner, problem: string, code: "INVALID_ARGUMENT" | "INVALID_QUBIT" = "INVALID_ARGUMENT"): Error {
-  return new KetworkError(code, `${typeof owner === "string" ? owner : operationName(owner)} ${problem}.`);
+  return wrongArgument(typeof owner === "string" ? owner : operationName(owner), problem, code);
 }
 
 function checkList(owner: Owner, list: readonly unknown[], noun: string): void {

@@ -94,3 +94,8 @@ export function blamePlugin(culprit: string, thrown: unknown): KetworkError {
 export function refuseArgument(message: string): never {
   throw new KetworkError("INVALID_ARGUMENT", message);
 }
+
+/** `owner` and `problem` make one sentence: "measure", "got qubit 3 twice". */
+export function wrongArgument(owner: string, problem: string, code: ErrorCode = "INVALID_ARGUMENT"): KetworkError {
+  return new KetworkError(code, `${owner} ${problem}.`);
+}

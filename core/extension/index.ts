@@ -9,6 +9,7 @@ export {
   messageOf,
   refuseArgument,
   showValue,
+  wrongArgument,
 } from "./errors.js";
 export type { EventBus, RuntimeEvents } from "./events.js";
 export { defineExtensionPoint, type ExtensionPoint, type PointDefinition } from "./extension-point.js";

@@ -1,14 +1,10 @@
 import { z } from "zod";
 import type { Control } from "../circuits/index.js";
-import { KetworkError, showValue } from "../extension/index.js";
+import { KetworkError, showValue, wrongArgument } from "../extension/index.js";
 import { Random, randomSeed } from "../math/index.js";
 import { isIndex } from "../math/integers.js";
 import { isList, numberList } from "../math/lists.js";
 import type { Sharing } from "./engine.js";
-
-export function wrongArgument(owner: string, problem: string): KetworkError {
-  return new KetworkError("INVALID_ARGUMENT", `${owner} ${problem}.`);
-}
 
 /** Its members are checked with the other qubits of the call. */
 export const qubitList = z.custom<readonly number[]>(Array.isArray, "expected an array of qubits");

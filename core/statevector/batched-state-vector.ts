@@ -1,8 +1,8 @@
 import { z } from "zod";
 import type { ComplexData } from "../circuits/kernels/complex-data.js";
-import { checkOptions, showValue } from "../extension/index.js";
+import { checkOptions, showValue, wrongArgument } from "../extension/index.js";
 import { numberList } from "../math/lists.js";
-import { checkIndices, checkList, type RandomOptions, randomOptions, wrongArgument } from "./arguments.js";
+import { checkIndices, checkList, type RandomOptions, randomOptions } from "./arguments.js";
 import type { AfterMeasurement, Amplitudes } from "./engine.js";
 import { batchMaskOption, type Mask } from "./mask.js";
 import {

@@ -1,7 +1,6 @@
 import { checkQubits } from "../circuits/check-operation.js";
 import type { Control } from "../circuits/index.js";
-import { KetworkError } from "../extension/index.js";
-import { wrongArgument } from "./arguments.js";
+import { KetworkError, wrongArgument } from "../extension/index.js";
 import type { VectorOperation } from "./engine.js";
 import { type Mask, maskAsControls } from "./mask.js";
 

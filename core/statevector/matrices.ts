@@ -2,9 +2,10 @@ import { z } from "zod";
 import { checkQubits } from "../circuits/check-operation.js";
 import type { Control } from "../circuits/index.js";
 import { type ComplexData, readComplexData } from "../circuits/kernels/complex-data.js";
+import { wrongArgument } from "../extension/errors.js";
 import { conjugateInPlace } from "../math/complex.js";
 import { Tensor } from "../math/index.js";
-import { type ControlOptions, controlOptions, controlsOf, wrongArgument } from "./arguments.js";
+import { type ControlOptions, controlOptions, controlsOf } from "./arguments.js";
 import type { VectorOperation } from "./engine.js";
 import { checkOperationQubits } from "./store.js";
 

@@ -1,8 +1,8 @@
-import { showValue } from "../extension/index.js";
+import { showValue, wrongArgument } from "../extension/index.js";
 import { range } from "../math/integers.js";
 import type { PauliWords } from "../operators/index.js";
 import { packWords } from "../operators/pauli-words.js";
-import { type ControlOptions, wrongArgument } from "./arguments.js";
+import type { ControlOptions } from "./arguments.js";
 import type { VectorOperation } from "./engine.js";
 import { operandsOf } from "./matrices.js";
 import type { Store } from "./store.js";

@@ -1,14 +1,7 @@
 import { z } from "zod";
 import type { ComplexData } from "../circuits/kernels/complex-data.js";
-import { checkOptions } from "../extension/index.js";
-import {
-  type ControlOptions,
-  checkIndices,
-  checkList,
-  controlOptions,
-  controlsOf,
-  wrongArgument,
-} from "./arguments.js";
+import { checkOptions, wrongArgument } from "../extension/index.js";
+import { type ControlOptions, checkIndices, checkList, controlOptions, controlsOf } from "./arguments.js";
 import type { Permutation } from "./engine.js";
 import { readMatrix } from "./matrices.js";
 import type { Store } from "./store.js";

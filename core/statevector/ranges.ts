@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { type ComplexData, readComplexData } from "../circuits/kernels/complex-data.js";
-import { KetworkError } from "../extension/index.js";
+import { KetworkError, wrongArgument } from "../extension/index.js";
 import { Tensor } from "../math/index.js";
 import { isIndex } from "../math/integers.js";
 import type { Precision } from "../math/precision.js";
-import { qubitList, wrongArgument } from "./arguments.js";
+import { qubitList } from "./arguments.js";
 import type { Amplitudes, Range } from "./engine.js";
 import { withTheRest } from "./index-bits.js";
 import { type Mask, maskAsControls, maskOption, NO_MASK } from "./mask.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { KetworkError } from "../extension/index.js";
-import { type RandomOptions, randomsFor, valuesFor, wrongArgument } from "./arguments.js";
+import { KetworkError, wrongArgument } from "../extension/index.js";
+import { type RandomOptions, randomsFor, valuesFor } from "./arguments.js";
 import { AFTER_MEASUREMENT, type AfterMeasurement, type Readout } from "./engine.js";
 import { reorderOperations } from "./index-bits.js";
 import { type Mask, NO_MASK } from "./mask.js";

@@ -1,8 +1,7 @@
 import { z } from "zod";
 import type { ComplexData } from "../circuits/kernels/complex-data.js";
-import { checkOptions } from "../extension/index.js";
+import { checkOptions, wrongArgument } from "../extension/index.js";
 import { isWholeNumber } from "../math/integers.js";
-import { wrongArgument } from "./arguments.js";
 import { type LayoutOptions, layoutOptions, readFinite, transposeInPlace } from "./matrices.js";
 
 const schema = z.object(layoutOptions);

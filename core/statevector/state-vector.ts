@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { ComplexData } from "../circuits/kernels/complex-data.js";
-import { checkOptions, showValue } from "../extension/index.js";
+import { checkOptions, showValue, wrongArgument } from "../extension/index.js";
 import type { Complex } from "../math/index.js";
 import { isWholeNumber } from "../math/integers.js";
-import { seedOption, wrongArgument } from "./arguments.js";
+import { seedOption } from "./arguments.js";
 import type { AfterMeasurement, Amplitudes, Readout } from "./engine.js";
 import { type Mask, maskOption } from "./mask.js";
 import { type LayoutOptions, layoutOptions, readMatrix } from "./matrices.js";

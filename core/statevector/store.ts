@@ -7,10 +7,10 @@ import {
   type Runtime,
   runtimeOption,
   showValue,
+  wrongArgument,
 } from "../extension/index.js";
 import { range } from "../math/integers.js";
 import { type Precision, precisionOption } from "../math/precision.js";
-import { wrongArgument } from "./arguments.js";
 import { type BatchShape, type Sharing, stateVectorEngines, type VectorBatch, type VectorOperation } from "./engine.js";
 import type { SlicingOptions } from "./slicing.js";
 

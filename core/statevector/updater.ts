@@ -12,6 +12,7 @@ import {
   runSteps,
   runStepsAsync,
   showValue,
+  wrongArgument,
 } from "../extension/index.js";
 import {
   type ControlOptions,
@@ -20,7 +21,6 @@ import {
   type RandomOptions,
   randomOptions,
   randomsFor,
-  wrongArgument,
 } from "./arguments.js";
 import {
   denseFrom,

@@ -7,7 +7,7 @@ import { type ChainHandle, chainFunctions } from "./functions.js";
 /** Passing over fewer bytes than this is over before a thread could start, so the Async forms do it in place. */
 const BRIEF_BYTES = 2 ** 16;
 
-const toComplex = ([re, im]: Float64Array): Complex => ({ re: re + 0, im: im + 0 });
+const fromParts = ([re, im]: Float64Array): Complex => ({ re: re + 0, im: im + 0 });
 
 export class NativeChain implements Chain {
   readonly #native = chainFunctions();
@@ -91,11 +91,11 @@ export class NativeChain implements Chain {
   }
 
   innerProduct(ket: NativeChain): Complex {
-    return toComplex(this.#native.innerProduct(this.#handle, ket.#handle));
+    return fromParts(this.#native.innerProduct(this.#handle, ket.#handle));
   }
 
   amplitude(levels: readonly number[]): Complex {
-    return toComplex(this.#native.amplitude(this.#handle, Uint32Array.from(levels)));
+    return fromParts(this.#native.amplitude(this.#handle, Uint32Array.from(levels)));
   }
 
   amplitudes(start: number, count: number): Float64Array {

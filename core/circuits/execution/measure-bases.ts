@@ -120,7 +120,7 @@ function* measureByCircuits(execution: Execution, { observable, shots, seed, sta
 function prefersCircuits({ backend, outline, noise }: Execution): boolean {
   if (!backend.createState) return true;
   if (outline.liveKernel || backend.capabilities.noise !== "sampled") return false;
-  return (noise !== undefined || hasNoise(outline.circuit.operations)) && backend.samplesWhole(outline.circuit);
+  return (noise !== undefined || hasNoise(outline.circuit.operations)) && backend.canSample(outline.circuit);
 }
 
 export function measureBases(execution: Execution, request: BasisRequest): Measured {

@@ -69,7 +69,7 @@ function sampling(shots: number): Primitive<unknown, SampleResult> {
   function* steps(execution: Execution): Steps<SampleResult> {
     const { backend, outline } = execution;
     const isLive = outline.liveKernel !== undefined;
-    const isWhole = !isLive && backend.samplesWhole(outline.circuit);
+    const isWhole = !isLive && backend.canSample(outline.circuit);
     const tallies = isWhole ? [yield* sampleAtOnce(execution, shots)] : yield* sampleByBranch(execution, shots);
     return new SampleResult(tallies, {
       ...execution.origin,

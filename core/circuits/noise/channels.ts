@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { checkOptions, KetworkError, showValue } from "../../extension/index.js";
+import { checkOptions, type KetworkError, showValue, wrongArgument } from "../../extension/index.js";
 import { NORM_TOLERANCE } from "../check-operation.js";
 import { type ComplexData, readComplexData } from "../kernels/complex-data.js";
 import { Channel, ReadoutError } from "./channel.js";
@@ -31,7 +31,7 @@ const thermalSchema = z.object({
 });
 
 function fault(name: string, problem: string): KetworkError {
-  return new KetworkError("INVALID_ARGUMENT", `channels.${name} ${problem}.`);
+  return wrongArgument(`channels.${name}`, problem);
 }
 
 function checked(name: string, probability: number): number {

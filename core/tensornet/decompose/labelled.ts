@@ -1,4 +1,5 @@
 import { type NumberKind, Tensor } from "../../math/index.js";
+import { sizeOfSpace } from "../../operators/embed.js";
 import type { Label } from "../paths/index.js";
 
 type Floats = Float32Array | Float64Array;
@@ -9,7 +10,7 @@ function floatsLike(data: Floats, length: number): Floats {
 
 /** Copies the numbers that `strides` pick, in row-major order. The last axis is that of a number's parts. */
 function gather(source: Floats, extents: readonly number[], strides: readonly number[]): Floats {
-  const size = extents.reduce((product, extent) => product * extent, 1);
+  const size = sizeOfSpace(extents);
   const target = floatsLike(source, size);
   const digits = extents.map(() => 0);
   for (let to = 0, from = 0; to < size; to++) {
@@ -39,7 +40,7 @@ export class Labelled {
   }
 
   sizeOf(labels: readonly Label[]): number {
-    return this.extentsOf(labels).reduce((size, extent) => size * extent, 1);
+    return sizeOfSpace(this.extentsOf(labels));
   }
 
   /** A copy with its axes in this order. With `kept`, the axis of that label is cut to its first `extent` entries. */

@@ -77,10 +77,8 @@ export class Splitter {
       run: () => this.#algebra.multiply(a, b),
       runAsync: (control) => this.#algebra.multiplyAsync(a, b, control),
     });
-    return new Labelled(product.reshape([...first.extentsOf(rows), ...second.extentsOf(columns)]), [
-      ...rows,
-      ...columns,
-    ]);
+    const shape = [...first.extentsOf(rows), ...second.extentsOf(columns)];
+    return new Labelled(product.reshape(shape), [...rows, ...columns]);
   }
 
   *#factorQr(whole: Labelled, rows: readonly Label[], columns: readonly Label[], bond: Label): Steps<Labelled[]> {

@@ -1,7 +1,7 @@
-import { type ErrorCode, KetworkError, showValue } from "../../extension/index.js";
+import { showValue, wrongArgument } from "../../extension/index.js";
 import { type Complex, isScalar, type Scalar, toComplex } from "../../math/complex.js";
 import type { Tensor } from "../../math/index.js";
-import { isIndex } from "../../math/integers.js";
+import { isIndex, isWholeNumber } from "../../math/integers.js";
 import { sizeOfSpace } from "../../operators/embed.js";
 import { type MatrixLike, readComplexArray, readShaped } from "../../operators/read-matrix.js";
 import { type ChainGate, MAX_LEVELS, MAX_MODES, type Site } from "./engine.js";
@@ -12,37 +12,36 @@ export interface ModeGate {
   readonly modes: readonly number[];
 }
 
-export function fault(owner: string, problem: string, code: ErrorCode = "INVALID_ARGUMENT"): KetworkError {
-  return new KetworkError(code, `${owner} ${problem}.`);
-}
-
 export function checkIndex(owner: string, noun: string, value: number, limit: number): void {
   if (isIndex(value, limit)) return;
   const known = limit === 0 ? "there is none" : `they are 0 to ${limit - 1}`;
-  throw fault(owner, `got the ${noun} ${showValue(value)}, but ${known}`);
+  throw wrongArgument(owner, `got the ${noun} ${showValue(value)}, but ${known}`);
 }
 
 function checkList(owner: string, noun: string, list: unknown): void {
   if (!Array.isArray(list) || list.length === 0) {
-    throw fault(owner, `needs an array of one or more ${noun}, but got ${showValue(list)}`);
+    throw wrongArgument(owner, `needs an array of one or more ${noun}, but got ${showValue(list)}`);
   }
   if (list.length > MAX_MODES) {
-    throw fault(owner, `takes at most ${MAX_MODES} ${noun}, but got ${list.length}`, "LIMIT_EXCEEDED");
+    throw wrongArgument(owner, `takes at most ${MAX_MODES} ${noun}, but got ${list.length}`, "LIMIT_EXCEEDED");
   }
 }
 
 export function checkDimensions(owner: string, dimensions: readonly number[]): readonly number[] {
   checkList(owner, "dimensions", dimensions);
   for (const [mode, levels] of dimensions.entries()) {
-    if (isIndex(levels, MAX_LEVELS + 1) && levels > 0) continue;
-    throw fault(owner, `needs 1 to ${MAX_LEVELS} levels on each mode, but mode ${mode} has ${showValue(levels)}`);
+    if (isWholeNumber(levels, 1, MAX_LEVELS)) continue;
+    throw wrongArgument(
+      owner,
+      `needs 1 to ${MAX_LEVELS} levels on each mode, but mode ${mode} has ${showValue(levels)}`,
+    );
   }
   return Object.freeze([...dimensions]);
 }
 
 export function checkLevels(owner: string, levels: readonly number[], dimensions: readonly number[]): void {
   if (!Array.isArray(levels) || levels.length !== dimensions.length) {
-    throw fault(owner, `needs a level for each of ${dimensions.length} modes, but got ${showValue(levels)}`);
+    throw wrongArgument(owner, `needs a level for each of ${dimensions.length} modes, but got ${showValue(levels)}`);
   }
   for (const [mode, level] of levels.entries()) checkIndex(owner, `level of mode ${mode}`, level, dimensions[mode]);
 }
@@ -52,7 +51,7 @@ export function checkModes(owner: string, modes: readonly number[], numModes: nu
   const seen = new Set<number>();
   for (const mode of modes) {
     checkIndex(owner, "mode", mode, numModes);
-    if (seen.has(mode)) throw fault(owner, `got mode ${mode} twice, but its modes must differ`);
+    if (seen.has(mode)) throw wrongArgument(owner, `got mode ${mode} twice, but its modes must differ`);
     seen.add(mode);
   }
 }
@@ -60,18 +59,21 @@ export function checkModes(owner: string, modes: readonly number[], numModes: nu
 export function readFactors(owner: string, factors: Scalar | readonly Scalar[], batchSize: number): Complex[] {
   const list: unknown[] = Array.isArray(factors) ? Array.from(factors) : new Array(batchSize).fill(factors);
   if (list.length === batchSize && list.every(isScalar)) return list.map(toComplex);
-  throw fault(owner, `needs a finite number, or one for each of ${batchSize} members, but got ${showValue(factors)}`);
+  throw wrongArgument(
+    owner,
+    `needs a finite number, or one for each of ${batchSize} members, but got ${showValue(factors)}`,
+  );
 }
 
 export function readGates(gates: readonly ModeGate[], dimensions: readonly number[]): ChainGate[] {
-  if (!Array.isArray(gates)) throw fault("applyGates", `needs an array of gates, but got ${showValue(gates)}`);
+  if (!Array.isArray(gates)) throw wrongArgument("applyGates", `needs an array of gates, but got ${showValue(gates)}`);
   return Array.from(gates, (gate, index) => {
     const owner = `Gate ${index}`;
     checkModes(owner, gate?.modes, dimensions.length);
     const targets: number[] = [...gate.modes];
     const size = sizeOfSpace(targets.map((mode) => dimensions[mode]));
     const numbers = readShaped(gate.matrix, [size, size]);
-    if (typeof numbers === "string") throw fault(owner, `needs a ${size} x ${size} matrix, but got ${numbers}`);
+    if (typeof numbers === "string") throw wrongArgument(owner, `needs a ${size} x ${size} matrix, but got ${numbers}`);
     return { form: "matrix", targets, controls: [], numbers };
   });
 }
@@ -79,7 +81,8 @@ export function readGates(gates: readonly ModeGate[], dimensions: readonly numbe
 export function readPreparation(amplitudes: Tensor | readonly Scalar[], dimensions: readonly number[]): ChainGate {
   const size = sizeOfSpace(dimensions);
   const numbers = readShaped(amplitudes, [size]);
-  if (typeof numbers === "string") throw fault("fromAmplitudes", `needs a vector of ${size}, but got ${numbers}`);
+  if (typeof numbers === "string")
+    throw wrongArgument("fromAmplitudes", `needs a vector of ${size}, but got ${numbers}`);
   return { form: "preparation", targets: [...dimensions.keys()].reverse(), controls: [], numbers };
 }
 
@@ -104,18 +107,20 @@ export function readSites(
   const dimensions: number[] = [];
   for (const [index, tensor] of tensors.entries()) {
     const array = readComplexArray(tensor);
-    if (typeof array === "string")
-      throw fault(owner, `needs tensors of finite numbers, but tensor ${index} is ${array}`);
+    if (typeof array === "string") {
+      throw wrongArgument(owner, `needs tensors of finite numbers, but tensor ${index} is ${array}`);
+    }
     const shape = withOuterBonds(array.shape, axes.length, index === 0, index === tensors.length - 1);
     const [left, right, levels] = [shape[0], shape[shape.length - 1], shape.slice(1, -1)];
     const found = `tensor ${index} has the shape [${array.shape.join(", ")}]`;
     if (shape.length !== axes.length || shape.includes(0) || levels[0] !== levels.at(-1)) {
-      throw fault(owner, `needs tensors of the shape [${axes.join(", ")}], but ${found}`);
+      throw wrongArgument(owner, `needs tensors of the shape [${axes.join(", ")}], but ${found}`);
     }
     const bond = sites.at(-1)?.right ?? 1;
-    if (left !== bond) throw fault(owner, `needs a left bond of ${bond} here, but ${found}`);
-    if (index === tensors.length - 1 && right !== 1)
-      throw fault(owner, `needs a right bond of 1 at the end, but ${found}`);
+    if (left !== bond) throw wrongArgument(owner, `needs a left bond of ${bond} here, but ${found}`);
+    if (index === tensors.length - 1 && right !== 1) {
+      throw wrongArgument(owner, `needs a right bond of 1 at the end, but ${found}`);
+    }
     sites.push({ left, levels: sizeOfSpace(levels), right, data: array.data });
     dimensions.push(levels[0]);
   }
@@ -126,15 +131,17 @@ export function readSites(
 export function checkFits(owner: string, found: readonly number[], dimensions: readonly number[], firstMode = 0): void {
   for (const [place, levels] of found.entries()) {
     const mode = firstMode + place;
-    if (mode >= dimensions.length) throw fault(owner, `reaches mode ${mode}, but the last is ${dimensions.length - 1}`);
+    if (mode >= dimensions.length)
+      throw wrongArgument(owner, `reaches mode ${mode}, but the last is ${dimensions.length - 1}`);
     if (levels !== dimensions[mode]) {
-      throw fault(owner, `got ${levels} levels for mode ${mode}, which has ${dimensions[mode]}`);
+      throw wrongArgument(owner, `got ${levels} levels for mode ${mode}, which has ${dimensions[mode]}`);
     }
   }
 }
 
 export function checkSameModes(owner: string, found: readonly number[], dimensions: readonly number[]): void {
-  if (found.length !== dimensions.length)
-    throw fault(owner, `needs ${dimensions.length} modes, but got ${found.length}`);
+  if (found.length !== dimensions.length) {
+    throw wrongArgument(owner, `needs ${dimensions.length} modes, but got ${found.length}`);
+  }
   checkFits(owner, found, dimensions);
 }

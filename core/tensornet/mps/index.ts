@@ -13,5 +13,12 @@ export {
   type Work,
 } from "./engine.js";
 export { MatrixProductState } from "./matrix-product-state.js";
-export type { MpsOptions } from "./options.js";
+export type {
+  MpoOptions,
+  MpsExpectationOptions,
+  MpsMemberOptions,
+  MpsOptions,
+  MpsSampleOptions,
+  TruncateOptions,
+} from "./options.js";
 export type { LevelCount } from "./tasks.js";

@@ -1,4 +1,4 @@
-import { checkOptions, type JobControl, type Runtime, showValue } from "../../extension/index.js";
+import { checkOptions, type JobControl, type Runtime, showValue, wrongArgument } from "../../extension/index.js";
 import { complex, type Scalar } from "../../math/complex.js";
 import { type Complex, deriveSeed, randomSeed, Tensor } from "../../math/index.js";
 import { sizeOfSpace } from "../../operators/embed.js";
@@ -9,7 +9,6 @@ import {
   checkLevels,
   checkModes,
   checkSameModes,
-  fault,
   type ModeGate,
   readFactors,
   readPreparation,
@@ -18,9 +17,9 @@ import {
 import { type Chain, MAX_MODES, type MpsEngine, mpsEngines, type Truncation } from "./engine.js";
 import { chainsFor, Members, type Task } from "./members.js";
 import {
-  type ExpectationOptions,
-  type MemberOption,
   type MpoOptions,
+  type MpsExpectationOptions,
+  type MpsMemberOptions,
   type MpsOptions,
   type MpsSampleOptions,
   schemas,
@@ -55,7 +54,11 @@ export class MatrixProductState implements Disposable {
     this.batchSize = checked.batchSize;
     if (this.batchSize * dimensions.length > MAX_MODES) {
       const found = `${this.batchSize} times ${dimensions.length}`;
-      throw fault(owner, `holds at most ${MAX_MODES} modes in all its members, but got ${found}`, "LIMIT_EXCEEDED");
+      throw wrongArgument(
+        owner,
+        `holds at most ${MAX_MODES} modes in all its members, but got ${found}`,
+        "LIMIT_EXCEEDED",
+      );
     }
     this.#truncation = { maxBond, cutoff };
     this.#runtime = checked.runtime;
@@ -157,12 +160,12 @@ export class MatrixProductState implements Disposable {
   }
 
   /** Applies them in order. One call with many gates is faster than many calls. */
-  applyGates(gates: readonly ModeGate[], options?: MemberOption): this {
+  applyGates(gates: readonly ModeGate[], options?: MpsMemberOptions): this {
     this.#members.run(this.#tasks.applyGates(gates, checkOptions(schemas.gates.plain, options, "applyGates")));
     return this;
   }
 
-  async applyGatesAsync(gates: readonly ModeGate[], options?: MemberOption & JobControl): Promise<void> {
+  async applyGatesAsync(gates: readonly ModeGate[], options?: MpsMemberOptions & JobControl): Promise<void> {
     const checked = checkOptions(schemas.gates.async, options, "applyGatesAsync");
     return this.#runAsync(this.#tasks.applyGates(gates, checked), checked);
   }
@@ -219,7 +222,11 @@ export class MatrixProductState implements Disposable {
   toTensor(member = 0): Tensor<"complex"> {
     const size = sizeOfSpace(this.dimensions);
     if (size > MAX_LISTED_AMPLITUDES) {
-      throw fault("toTensor", `lists at most 2^30 amplitudes, but there are ${size}. Use amplitude`, "LIMIT_EXCEEDED");
+      throw wrongArgument(
+        "toTensor",
+        `lists at most 2^30 amplitudes, but there are ${size}. Use amplitude`,
+        "LIMIT_EXCEEDED",
+      );
     }
     return Tensor.complex([size], this.#members.at("toTensor", member).amplitudes(0, size));
   }
@@ -227,12 +234,12 @@ export class MatrixProductState implements Disposable {
   // The rest answer for the normalized state.
 
   /** The operator need not be Hermitian. */
-  expectation(operator: Operator, options?: ExpectationOptions): Complex[] {
+  expectation(operator: Operator, options?: MpsExpectationOptions): Complex[] {
     const checked = checkOptions(schemas.expectation.plain, options, "expectation");
     return this.#members.run(this.#tasks.expectation(operator, checked));
   }
 
-  async expectationAsync(operator: Operator, options?: ExpectationOptions & JobControl): Promise<Complex[]> {
+  async expectationAsync(operator: Operator, options?: MpsExpectationOptions & JobControl): Promise<Complex[]> {
     const checked = checkOptions(schemas.expectation.async, options, "expectationAsync");
     return this.#runAsync(this.#tasks.expectation(operator, checked), checked);
   }
@@ -288,17 +295,17 @@ export class MatrixProductState implements Disposable {
   #nonzeroChains(owner: string): readonly Chain[] {
     const chains = this.#members.all();
     const zero = chains.findIndex((chain) => chain.norm() === 0);
-    if (zero >= 0) throw fault(owner, `needs a state that is not zero, but member ${zero} is`);
+    if (zero >= 0) throw wrongArgument(owner, `needs a state that is not zero, but member ${zero} is`);
     return chains;
   }
 
   #chainsOf(owner: string, other: MatrixProductState): readonly Chain[] {
     if (!(other instanceof MatrixProductState)) {
-      throw fault(owner, `needs a MatrixProductState, but got ${showValue(other)}`);
+      throw wrongArgument(owner, `needs a MatrixProductState, but got ${showValue(other)}`);
     }
     checkSameModes(owner, other.dimensions, this.dimensions);
     if (other.batchSize !== this.batchSize) {
-      throw fault(owner, `needs a batch of ${this.batchSize}, but got one of ${other.batchSize}`);
+      throw wrongArgument(owner, `needs a batch of ${this.batchSize}, but got one of ${other.batchSize}`);
     }
     return other.#members.all();
   }

@@ -74,12 +74,8 @@ export class Members {
   }
 
   run<Part, Result>(task: Task<Part, Result>): Result {
-    const parts = runSteps(
-      eachOf(
-        this.indices(task.name, task.member).map((index) => this.#live()[index]),
-        task,
-      ),
-    );
+    const chosen = this.indices(task.name, task.member).map((index) => this.#live()[index]);
+    const parts = runSteps(eachOf(chosen, task));
     return task.finish?.(parts) as Result;
   }
 

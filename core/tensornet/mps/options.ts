@@ -9,20 +9,20 @@ export interface MpsOptions extends Partial<Truncation> {
   readonly runtime?: Runtime;
 }
 
-export interface MemberOption {
+export interface MpsMemberOptions {
   /** The one member of the batch to work on; by default, all. */
   readonly member?: number;
 }
 
-export interface MpoOptions extends MemberOption {
+export interface MpoOptions extends MpsMemberOptions {
   /** The mode of the first tensor; 0 by default. */
   readonly firstMode?: number;
 }
 
 /** What is left out is as the state was made with. */
-export type TruncateOptions = Partial<Truncation> & MemberOption;
+export type TruncateOptions = Partial<Truncation> & MpsMemberOptions;
 
-export interface ExpectationOptions {
+export interface MpsExpectationOptions {
   /** For the operator's callbacks. */
   readonly parameters?: ParameterValues;
 }

@@ -3,7 +3,13 @@ import { type Operand, toOperator } from "../../operators/operator.js";
 import { checkFits, checkModes, type ModeGate, readGates, readSites } from "./arguments.js";
 import type { Draws, Truncation } from "./engine.js";
 import type { Task } from "./members.js";
-import type { ExpectationOptions, MemberOption, MpoOptions, MpsSampleOptions, TruncateOptions } from "./options.js";
+import type {
+  MpoOptions,
+  MpsExpectationOptions,
+  MpsMemberOptions,
+  MpsSampleOptions,
+  TruncateOptions,
+} from "./options.js";
 import { ProductSum } from "./products.js";
 
 export interface LevelCount {
@@ -41,7 +47,7 @@ export class Tasks {
     this.#truncation = truncation;
   }
 
-  applyGates(gates: readonly ModeGate[], { member }: MemberOption): Task<void, void> {
+  applyGates(gates: readonly ModeGate[], { member }: MpsMemberOptions): Task<void, void> {
     const checked = readGates(gates, this.#dimensions);
     return { name: "applyGates", member, workOn: (chain) => chain.applyGates(checked, this.#truncation) };
   }
@@ -57,7 +63,7 @@ export class Tasks {
     return { name: "truncate", member, workOn: (chain) => chain.truncate({ maxBond, cutoff }) };
   }
 
-  expectation(operator: Operand, { parameters = {} }: ExpectationOptions): Task<Float64Array, Complex[]> {
+  expectation(operator: Operand, { parameters = {} }: MpsExpectationOptions): Task<Float64Array, Complex[]> {
     const sum = new ProductSum(toOperator(operator, "expectation"), this.#dimensions, parameters);
     const { products } = sum;
     return {

@@ -1,3 +1,4 @@
+import { sizeOf } from "../paths/network-shape.js";
 import type { View } from "./code.js";
 
 /** Lays out the tensors of one sliced network. */
@@ -11,9 +12,7 @@ export class Views {
   }
 
   sizeOf(modes: readonly number[]): number {
-    let size = 1;
-    for (const mode of modes) size *= this.#extents[mode];
-    return size;
+    return sizeOf(modes, this.#extents);
   }
 
   /** A row-major tensor in a new region, with a mode for each axis. A repeated mode takes the diagonal. */

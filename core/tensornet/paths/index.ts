@@ -1,4 +1,4 @@
-export { type Expression, type Label, showLabel } from "./expression.js";
+export type { Expression, Label } from "./expression.js";
 export { type FindPathOptions, findPath } from "./find-path.js";
 export { type NetworkShape, parseNetwork } from "./network-shape.js";
 export { type PathSettings, pathOptions } from "./options.js";

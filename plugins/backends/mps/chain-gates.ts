@@ -5,10 +5,10 @@ import {
   pauliRotationsOf,
   type StateOperation,
 } from "../../../core/circuits/index.js";
+import { PAULI_LETTERS } from "../../../core/operators/index.js";
 import type { ChainGate } from "../../../core/tensornet/index.js";
 
-/** By the letter codes of `PauliWords`. */
-const LETTERS = "IXZY";
+/** In the order of `PAULI_LETTERS`. */
 export const PAULI_MATRICES = (["id", "x", "z", "y"] as const).map((name) => Float64Array.from(gates[name].matrix([])));
 
 export function diagonalOn(qubit: number, level: 0 | 1, entry: readonly number[], other: number): ChainGate {
@@ -27,7 +27,7 @@ function rotationGate({ angle, word, targets, controls }: ExpPauliOperation): Ch
   const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
   const letters = [...word].filter((letter) => letter !== "I");
   if (letters.length === 0) return phaseGate([cosine, sine], controls);
-  const numbers = [cosine, 0, ...letters.flatMap((letter) => [...PAULI_MATRICES[LETTERS.indexOf(letter)]])];
+  const numbers = [cosine, 0, ...letters.flatMap((letter) => [...PAULI_MATRICES[PAULI_LETTERS.indexOf(letter)]])];
   for (let at = 2; at < 10; at += 2) [numbers[at], numbers[at + 1]] = [-sine * numbers[at + 1], sine * numbers[at]];
   return { form: "rotation", targets: targets.filter((_, place) => word[place] !== "I"), controls, numbers };
 }

@@ -18,7 +18,7 @@ export class MpsBackend extends Backend {
     this.#truncation = truncation;
   }
 
-  override samplesWhole(): boolean {
+  override canSample(): boolean {
     return false;
   }
 

@@ -37,7 +37,7 @@ export class StabilizerBackend extends Backend {
     return super.refusal(workload);
   }
 
-  override samplesWhole(circuit: Circuit): boolean {
+  override canSample(circuit: Circuit): boolean {
     return suitsFrames(circuit);
   }
 

@@ -14,7 +14,7 @@ export class TensorNetworkBackend extends Backend {
     this.#evaluator = new Evaluator(settings);
   }
 
-  override samplesWhole(): boolean {
+  override canSample(): boolean {
     return false;
   }
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { checkSeed, deriveSeed, Random } from "../../../core/math/random.js";
+import { deriveSeed, Random } from "../../../core/math/random.js";
 
 const draws = (seed, count) => {
   const random = new Random(seed);
@@ -26,8 +26,8 @@ describe("Random", () => {
     expect(Math.abs(correlation(firsts.slice(1), firsts))).toBeLessThan(0.04);
   });
 
-  it.each([-1, 0.5, Number.NaN, 2 ** 53, "1", undefined])("refuses the seed %s", (seed) => {
-    expect(() => checkSeed(seed)).toThrow(/integer from 0/);
+  it.each([-1, 0.5, Number.NaN, 2 ** 53, "1"])("refuses the seed %s", (seed) => {
+    expect(() => new Random(seed as number)).toThrow(/integer from 0/);
   });
 
   it.each([
