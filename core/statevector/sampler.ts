@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { checkOptions } from "../extension/index.js";
-import { type RandomOptions, randomOptions, randomsFor, wrongArgument } from "./arguments.js";
+import { checkOptions, wrongArgument } from "../extension/index.js";
+import { type RandomOptions, randomOptions, randomsFor } from "./arguments.js";
 import type { Store } from "./store.js";
 import { indexedSubVectorOption, outcomesWithIndex, randomsWithin, type SubVector } from "./sub-vector.js";
 

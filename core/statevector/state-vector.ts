@@ -130,8 +130,8 @@ export class StateVector extends Vectors {
   }
 
   /**
-   * Lends this rank's amplitudes, with no copy, until `borrower` returns. It passes `loan` to a native addon, which opens it
-   * with ketwork_state.h. Index bit `n` is the qubit `wireOrdering[n]`.
+   * Lends this rank's amplitudes, with no copy, until `borrower` returns. It passes `loan` to a native addon, which
+   * opens it with ketwork_state.h. Index bit `n` is the qubit `wireOrdering[n]`.
    */
   borrow<Result>(borrower: (loan: object) => Result): Result {
     if (typeof borrower !== "function") {

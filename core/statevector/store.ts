@@ -6,10 +6,8 @@ import {
   KetworkError,
   type Runtime,
   runtimeOption,
-  showValue,
-  wrongArgument,
 } from "../extension/index.js";
-import { range } from "../math/integers.js";
+import { checkWholeNumber, range } from "../math/integers.js";
 import { type Precision, precisionOption } from "../math/precision.js";
 import { type BatchShape, type Sharing, stateVectorEngines, type VectorBatch, type VectorOperation } from "./engine.js";
 import type { SlicingOptions } from "./slicing.js";
@@ -28,12 +26,7 @@ export const storageOptions = {
   runtime: runtimeOption,
 };
 
-export const MAX_BATCH_SIZE = 2 ** 24;
-
-export function checkCount(owner: string, noun: string, count: number, limit: number): void {
-  if (Number.isInteger(count) && count >= 1 && count <= limit) return;
-  throw wrongArgument(owner, `needs ${noun} from 1 to ${limit}, but got ${showValue(count)}`);
-}
+const MAX_BATCH_SIZE = 2 ** 24;
 
 export function checkOperationQubits(
   owner: string,
@@ -67,8 +60,8 @@ export class Store {
     shape: BatchShape,
     { runtime, precision, ...options }: StorageOptions & SlicingOptions,
   ): Store {
-    checkCount(owner, "a number of qubits", shape.numQubits, 2 ** 31 - 1);
-    checkCount(owner, "a batch size", shape.size, MAX_BATCH_SIZE);
+    checkWholeNumber(`The number of qubits of ${owner}`, shape.numQubits, 1, 2 ** 31 - 1);
+    checkWholeNumber(`The size of ${owner}`, shape.size, 1, MAX_BATCH_SIZE);
     return new Store(shape, stateVectorEngines.in(runtime).get("native", shape, options));
   }
 

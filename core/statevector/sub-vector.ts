@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { checkQubits } from "../circuits/check-operation.js";
-import { valuesFor, wrongArgument } from "./arguments.js";
+import { wrongArgument } from "../extension/errors.js";
+import { valuesFor } from "./arguments.js";
 import type { VectorOperation } from "./engine.js";
 import { maskAsControls } from "./mask.js";
 import type { Store } from "./store.js";

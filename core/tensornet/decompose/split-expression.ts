@@ -61,8 +61,9 @@ function checkOperands(owner: string, inputs: Lists, tensors: readonly Tensor[])
 /** The bond may take the label of a mode that is summed over. */
 function findBond(owner: string, inputs: Lists, outputs: Lists): Label {
   const shared = outputs[0].filter((label) => outputs[1].includes(label));
-  if (shared.length !== 1)
+  if (shared.length !== 1) {
     throw wrongArgument(owner, `needs one mode that both outputs share, but got ${shared.length}`);
+  }
   const [given, kept] = [inputs.flat(), outputs.flat().filter((label) => label !== shared[0])];
   for (const label of new Set([...given, ...kept])) {
     const count = given.filter((other) => other === label).length;

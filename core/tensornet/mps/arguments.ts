@@ -81,8 +81,9 @@ export function readGates(gates: readonly ModeGate[], dimensions: readonly numbe
 export function readPreparation(amplitudes: Tensor | readonly Scalar[], dimensions: readonly number[]): ChainGate {
   const size = sizeOfSpace(dimensions);
   const numbers = readShaped(amplitudes, [size]);
-  if (typeof numbers === "string")
+  if (typeof numbers === "string") {
     throw wrongArgument("fromAmplitudes", `needs a vector of ${size}, but got ${numbers}`);
+  }
   return { form: "preparation", targets: [...dimensions.keys()].reverse(), controls: [], numbers };
 }
 
@@ -131,8 +132,9 @@ export function readSites(
 export function checkFits(owner: string, found: readonly number[], dimensions: readonly number[], firstMode = 0): void {
   for (const [place, levels] of found.entries()) {
     const mode = firstMode + place;
-    if (mode >= dimensions.length)
+    if (mode >= dimensions.length) {
       throw wrongArgument(owner, `reaches mode ${mode}, but the last is ${dimensions.length - 1}`);
+    }
     if (levels !== dimensions[mode]) {
       throw wrongArgument(owner, `got ${levels} levels for mode ${mode}, which has ${dimensions[mode]}`);
     }

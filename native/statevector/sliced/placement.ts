@@ -1,5 +1,5 @@
 import type { Communicator } from "../../../core/comm/index.js";
-import { KetworkError, showValue } from "../../../core/extension/index.js";
+import { type DeviceChoice, KetworkError, showValue } from "../../../core/extension/index.js";
 import type { SlicingOptions } from "../../../core/statevector/index.js";
 import { type DeviceRequest, numAvailableGpus } from "../../cuda.js";
 import { cpuEngine, type Engine } from "../engine.js";
@@ -38,7 +38,7 @@ function checkRankCount({ size }: Communicator): void {
   );
 }
 
-function deviceFor(options: SlicingOptions, device: DeviceRequest["device"]): DeviceRequest["device"] {
+function deviceFor(options: SlicingOptions, device: DeviceChoice): DeviceChoice {
   const name = GPU_OPTIONS.find((option) => options[option] !== undefined);
   if (name === undefined) return device;
   if (device !== "cpu") return "cuda";

@@ -44,7 +44,7 @@ export class DistributedBackend extends Backend {
   }
 
   /** The engine's own shots start from |0...0>. */
-  override samplesWhole(): boolean {
+  override canSample(): boolean {
     return this.#settings.initialSlice === undefined;
   }
 
@@ -53,8 +53,9 @@ export class DistributedBackend extends Backend {
     if (initialSlice && workload.circuit.operations.some(({ kind }) => kind === "initialize")) {
       return "starts from `initialSlice`, so the program cannot give its qubits amplitudes of their own";
     }
-    if (memory && (workload.shots ?? 0) > MAX_LISTED_SHOTS)
+    if (memory && (workload.shots ?? 0) > MAX_LISTED_SHOTS) {
       return `lists at most ${MAX_LISTED_SHOTS} shots in \`memory\``;
+    }
     return super.refusal(workload);
   }
 
