@@ -96,60 +96,85 @@ export class PacketCodec<Fields extends PacketFields = PacketFields> implements 
     return packet as Packet<Fields>;
   }
 
+  /** Each type looks its field up in code of its own: V8 is several times slower at a place that sees many names. */
   encode(packet: PacketInput<Fields>, words: Int32Array): void {
-    for (const field of this.#layout) {
-      const values: ArrayLike<unknown> | undefined = packet?.[field.name];
-      if (values?.length !== field.length) throw this.#wrongShape(field, values, "an array");
-      if (field.type === "int") this.#encodeInts(field, values, words);
-      else if (field.type === "fixed") this.#encodeFixed(field, values, words);
-      else this.#encodeBools(field, values, words);
+    const layout = this.#layout;
+    for (let index = 0; index < layout.length; index++) {
+      const field = layout[index];
+      if (field.type === "int") this.#encodeInts(field, packet?.[field.name], words);
+      else if (field.type === "bool") this.#encodeBools(field, packet?.[field.name], words);
+      else this.#encodeFixed(field, packet?.[field.name], words);
     }
   }
 
   decode(words: Int32Array, packet: Packet<Fields>): Packet<Fields> {
-    for (const field of this.#layout) {
-      const { type, length, offset } = field;
-      const values: unknown = packet?.[field.name];
-      if (type === "int" && values instanceof Int32Array && values.length === length) {
-        for (let index = 0; index < length; index++) values[index] = words[offset + index];
-      } else if (type === "fixed" && values instanceof Float64Array && values.length === length) {
-        for (let index = 0; index < length; index++) values[index] = words[offset + index] / FIXED_ONE;
-      } else if (type === "bool" && values instanceof Uint8Array && values.length === length) {
-        for (let index = 0; index < length; index++) values[index] = (words[offset + (index >> 5)] >>> index) & 1;
-      } else {
-        throw this.#wrongShape(field, values, `a ${arrayTypes[type].name}, as from create(),`);
-      }
+    const layout = this.#layout;
+    for (let index = 0; index < layout.length; index++) {
+      const field = layout[index];
+      if (field.type === "int") this.#decodeInts(field, words, packet?.[field.name]);
+      else if (field.type === "bool") this.#decodeBools(field, words, packet?.[field.name]);
+      else this.#decodeFixed(field, words, packet?.[field.name]);
     }
     return packet;
   }
 
-  #encodeInts(field: Field, values: ArrayLike<unknown>, words: Int32Array): void {
-    for (let index = 0; index < field.length; index++) {
+  #encodeInts(field: Field, values: ArrayLike<unknown> | undefined, words: Int32Array): void {
+    const { length, offset } = field;
+    if (values?.length !== length) throw this.#wrongShape(field, values, "an array");
+    for (let index = 0; index < length; index++) {
       const value = values[index];
       if (typeof value !== "number" || (value | 0) !== value) throw this.#outOfRange(field, index, value);
-      words[field.offset + index] = value;
+      words[offset + index] = value;
     }
   }
 
-  #encodeFixed(field: Field, values: ArrayLike<unknown>, words: Int32Array): void {
-    for (let index = 0; index < field.length; index++) {
+  #encodeFixed(field: Field, values: ArrayLike<unknown> | undefined, words: Int32Array): void {
+    const { length, offset } = field;
+    if (values?.length !== length) throw this.#wrongShape(field, values, "an array");
+    for (let index = 0; index < length; index++) {
       const value = values[index];
       const steps = typeof value === "number" && value >= -8 ? Math.round(value * FIXED_ONE) : Number.NaN;
       if ((steps | 0) !== steps) throw this.#outOfRange(field, index, value);
-      words[field.offset + index] = steps;
+      words[offset + index] = steps;
     }
   }
 
-  #encodeBools(field: Field, values: ArrayLike<unknown>, words: Int32Array): void {
-    for (let start = 0; start < field.length; start += 32) {
+  #encodeBools(field: Field, values: ArrayLike<unknown> | undefined, words: Int32Array): void {
+    const { length, offset } = field;
+    if (values?.length !== length) throw this.#wrongShape(field, values, "an array");
+    for (let start = 0; start < length; start += 32) {
       let word = 0;
-      for (let index = start, end = Math.min(start + 32, field.length); index < end; index++) {
+      for (let index = start, end = Math.min(start + 32, length); index < end; index++) {
         const value = values[index];
-        if (value === 1 || value === true) word |= 1 << index;
-        else if (value !== 0 && value !== false) throw this.#outOfRange(field, index, value);
+        // Numbers take no branch on their value, which in a syndrome cannot be predicted.
+        if (typeof value === "number" && (value & 1) === value) word |= value << index;
+        else if (value === true) word |= 1 << index;
+        else if (value !== false) throw this.#outOfRange(field, index, value);
       }
-      words[field.offset + (start >> 5)] = word;
+      words[offset + (start >> 5)] = word;
     }
+  }
+
+  #decodeInts(field: Field, words: Int32Array, values: unknown): void {
+    const { length, offset } = field;
+    if (!(values instanceof Int32Array) || values.length !== length) throw this.#wrongTarget(field, values);
+    for (let index = 0; index < length; index++) values[index] = words[offset + index];
+  }
+
+  #decodeFixed(field: Field, words: Int32Array, values: unknown): void {
+    const { length, offset } = field;
+    if (!(values instanceof Float64Array) || values.length !== length) throw this.#wrongTarget(field, values);
+    for (let index = 0; index < length; index++) values[index] = words[offset + index] / FIXED_ONE;
+  }
+
+  #decodeBools(field: Field, words: Int32Array, values: unknown): void {
+    const { length, offset } = field;
+    if (!(values instanceof Uint8Array) || values.length !== length) throw this.#wrongTarget(field, values);
+    for (let index = 0; index < length; index++) values[index] = (words[offset + (index >> 5)] >>> index) & 1;
+  }
+
+  #wrongTarget(field: Field, given: unknown): KetworkError {
+    return this.#wrongShape(field, given, `a ${arrayTypes[field.type].name}, as from create(),`);
   }
 
   #wrongShape({ name, length }: Field, given: unknown, kind: string): KetworkError {
