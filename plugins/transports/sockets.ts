@@ -1,6 +1,6 @@
 import { createHmac, randomBytes, timingSafeEqual } from "node:crypto";
 import { once } from "node:events";
-import { connect, createServer, type ListenOptions, type NetConnectOpts, type Server } from "node:net";
+import { connect, createServer, type ListenOptions, type NetConnectOpts, type Server, type Socket } from "node:net";
 import { KetworkError, messageOf } from "../../core/extension/index.js";
 import { FrameSocket } from "./frame-socket.js";
 import { frameKinds, MAX_PAYLOAD_BYTES, protocolError } from "./frames.js";
@@ -11,6 +11,7 @@ const PROOF_BYTES = 32;
 const STRANGER_FRAME_BYTES = NONCE_BYTES + PROOF_BYTES;
 const STRANGER_MS = 5000;
 const MAX_STRANGERS = 256;
+const READ_BYTES = 2 ** 16;
 
 function proofOf(secret: string, role: "controller" | "server", challenge: Buffer, nonce: Buffer): Buffer {
   return createHmac("sha256", secret).update(role).update(challenge).update(nonce).digest();
@@ -80,6 +81,17 @@ export async function serveSockets(
   return { server, close };
 }
 
+/** Reads with no allocation and no stream, so each `data` overwrites the last. Node offers this only to clients. */
+function connectWithOneBuffer(place: NetConnectOpts): Socket {
+  const buffer = Buffer.allocUnsafeSlow(READ_BYTES);
+  const callback = (length: number): boolean => {
+    socket.emit("data", buffer.subarray(0, length));
+    return true;
+  };
+  const socket = connect({ ...place, onread: { buffer, callback } });
+  return socket;
+}
+
 /** `title` names the place in messages. */
 export async function dial(
   place: NetConnectOpts,
@@ -87,7 +99,7 @@ export async function dial(
   secret: string,
   signal: AbortSignal,
 ): Promise<FrameSocket> {
-  const socket = connect(place);
+  const socket = connectWithOneBuffer(place);
   try {
     await once(socket, "connect", { signal });
   } catch (cause) {
