@@ -1,8 +1,10 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
-import { defaultExclude, defineConfig } from "vitest/config";
+import { defineConfig } from "vitest/config";
 import manifest from "./package.json" with { type: "json" };
 import { testsNeedingEmulator } from "./tests/support/emulated-tests.js";
 import { isInstalled, launchers } from "./tests/support/launchers.js";
+import { testProjects } from "./tests/support/test-projects.js";
 
 /** Tests import the package by name, as users do, and get the sources of each entry point. */
 const alias = Object.entries(manifest.exports).map(([entry, built]) => ({
@@ -10,7 +12,11 @@ const alias = Object.entries(manifest.exports).map(([entry, built]) => ({
   replacement: fileURLToPath(new URL(built.replace("./dist/", "./").replace(/\.js$/, ".ts"), import.meta.url)),
 }));
 
-const skipped = testsNeedingEmulator(fileURLToPath(new URL(".", import.meta.url)), process.platform);
+/** Many tests start threads or ranks of their own. */
+const MOST_WORKERS = 8;
+
+const root = fileURLToPath(new URL(".", import.meta.url));
+const skipped = testsNeedingEmulator(root, process.platform);
 if (skipped.length > 0) console.warn(`Skipped, because the CUDA emulator needs Linux:\n  ${skipped.join("\n  ")}`);
 
 for (const [name, { command }] of Object.entries(launchers)) {
@@ -21,8 +27,8 @@ export default defineConfig({
   resolve: { alias },
   oxc: { decorator: { legacy: true }, target: "node20" },
   test: {
-    include: ["tests/**/*.test.ts"],
-    exclude: [...defaultExclude, ...skipped],
+    projects: testProjects(root, (path) => !skipped.includes(path)),
+    maxWorkers: Math.min(availableParallelism(), MOST_WORKERS),
     testTimeout: 120_000,
   },
 });

@@ -2,9 +2,10 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { defaultExclude, defineConfig } from "vitest/config";
+import { defineConfig } from "vitest/config";
 import base from "../../../vitest.config.js";
 import { emulatedTests } from "../../support/emulated-tests.js";
+import { testProjects } from "../../support/test-projects.js";
 
 const root = fileURLToPath(new URL("../../..", import.meta.url));
 const build = join(root, "build", "sanitized");
@@ -22,20 +23,12 @@ const env = {
   UBSAN_OPTIONS: "print_stacktrace=1:exitcode=86",
 };
 
-const include = process.env.KETWORK_FAULT
-  ? ["tests/native/sanitizers/fault.trial.ts"]
-  : ["tests/{cli,core,formats,hardening,native,plugins}/**/*.test.ts"];
+// The emulator instruments the kernels in its own way, which excludes the address sanitizer's.
+const emulated = emulatedTests(root);
+const FOLDERS = /^tests\/(cli|core|formats|hardening|native|plugins)\//;
 
-export default defineConfig({
-  ...base,
-  root,
-  // The emulator instruments the kernels in its own way, which excludes the address sanitizer's.
-  test: {
-    ...base.test,
-    env,
-    include,
-    exclude: [...defaultExclude, ...emulatedTests(root)],
-    testTimeout: 300_000,
-    maxWorkers: "100%",
-  },
-});
+const files = process.env.KETWORK_FAULT
+  ? { include: ["tests/native/sanitizers/fault.trial.ts"], projects: undefined }
+  : { projects: testProjects(root, (path) => FOLDERS.test(path) && !emulated.includes(path)) };
+
+export default defineConfig({ ...base, root, test: { ...base.test, ...files, env, testTimeout: 300_000 } });
