@@ -51,5 +51,11 @@ await build({
   plugins: [zodLicense, lazyLocales],
   // Plugins import core by its barrels. Without this, every entry point would load all that those list.
   treeshake: { moduleSideEffects: (id) => !/[\\/](core|native|plugins)[\\/]/.test(id.slice(root.length - 1)) },
-  output: { dir: "dist", chunkFileNames: "chunks/[name].js", comments: false },
+  output: {
+    dir: "dist",
+    chunkFileNames: "chunks/[name].js",
+    comments: false,
+    // What nearly every entry point loads is one file.
+    codeSplitting: { groups: [{ name: "shared", minShareCount: Math.ceil(0.75 * entries.length) }] },
+  },
 });
