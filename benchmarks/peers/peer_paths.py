@@ -17,7 +17,7 @@ def search(job: dict) -> dict:
         simulated_annealing_opts=annealing,
     )
     terms = [tuple(map(symbol, modes)) for modes in job["inputs"]]
-    extents = dict(zip(map(symbol, range(len(job["extents"]))), job["extents"]))
+    extents = {symbol(mode): extent for mode, extent in enumerate(job["extents"])}
 
     def work() -> dict:
         tree = optimizer.search(terms, tuple(map(symbol, job["output"])), extents)
