@@ -25,10 +25,12 @@ const env = {
 
 // The emulator instruments the kernels in its own way, which excludes the address sanitizer's.
 const emulated = emulatedTests(root);
-const FOLDERS = /^tests\/(cli|core|formats|hardening|native|plugins)\//;
+const FOLDERS = /^tests\/(core|formats|hardening|native|plugins)\//;
+const TYPESCRIPT_TOPICS = /^tests\/core\/(extension|io|operators|plot|circuits\/qasm)\//;
+const isWanted = (path) => FOLDERS.test(path) && !TYPESCRIPT_TOPICS.test(path) && !emulated.includes(path);
 
 const files = process.env.KETWORK_FAULT
   ? { include: ["tests/native/sanitizers/fault.trial.ts"], projects: undefined }
-  : { projects: testProjects(root, (path) => FOLDERS.test(path) && !emulated.includes(path)) };
+  : { projects: testProjects(root, isWanted) };
 
 export default defineConfig({ ...base, root, test: { ...base.test, ...files, env, testTimeout: 300_000 } });
