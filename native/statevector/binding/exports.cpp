@@ -101,9 +101,7 @@ Task copy(const Arguments& arguments) {
 }
 
 Task applying(const std::shared_ptr<State>& state, std::vector<Gate> gates) {
-  return makeTask([state, gates = std::move(gates)](Progress& progress) {
-    state->apply(listOf(gates), progress);
-  });
+  return makeTask([state, gates = std::move(gates)](Progress& progress) { state->apply(listOf(gates), progress); });
 }
 
 Task apply(const Arguments& arguments) {
