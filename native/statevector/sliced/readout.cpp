@@ -148,14 +148,15 @@ std::vector<uint64_t> locate(Distribution& state, std::span<const Place> places)
   for (const Place& place : places) call.add(place.start).add(place.weight);
   std::vector<uint64_t> indices(places.size());
   state.forEachSlice(call, [&](State& slice, Mask base) {
-    const auto own = std::ranges::equal_range(places, base, {}, &Place::start);
+    const std::span<const Place> own(std::ranges::lower_bound(places, base, {}, &Place::start),
+                                     std::ranges::upper_bound(places, base, {}, &Place::start));
     if (own.empty()) return;
     const std::vector<double> cumulative = cumulativeWeights(slice);
     std::vector<double> randoms;
     for (const Place& place : own) {
       randoms.push_back(std::min(place.weight / cumulative.back(), std::nextafter(1.0, 0.0)));
     }
-    size_t next = own.begin() - places.begin();
+    size_t next = own.data() - places.data();
     for (const uint64_t index : drawIndices(slice, cumulative, randoms)) indices[next++] = base | index;
   });
   state.ranks().overlay(std::as_writable_bytes(std::span(indices)));
