@@ -64,6 +64,8 @@ function open(plugin: Settings["plugin"], soname: string, options: LibraryOption
 
 export function openMpi(family: MpiFamily | undefined, options: LibraryOptions): Communicator {
   if (opened) return reuse(opened, { ...options, plugin: family });
+  // As it loads, UCX would rewrite the C library's mmap and munmap, which V8's other threads may be running.
+  process.env.UCX_MEM_MMAP_HOOK_MODE ??= "none";
   const library = findMpi(family, options.soname);
   return open(library.family, library.soname, options);
 }
