@@ -171,6 +171,8 @@ struct Engine {
   std::unique_ptr<State> (*createState)(int64_t numQubits, Precision precision, int device);
   /// Whether it computes on the CPU, so that work done beside it on the host is still where the user asked for it.
   bool isOnHost = false;
+  /// `State::sample` begins with `dealToBlocks`, for blocks of this many qubits.
+  int dealtBlockQubits = Observable::kBlockQubits;
 };
 
 }  // namespace ketwork::statevector

@@ -10,12 +10,13 @@ namespace ketwork::statevector {
 namespace {
 
 template <typename Real>
-void sampleBlock(const std::complex<Real>* block, size_t start, size_t size, uint64_t shots, Random& random,
+void sampleBlock(const std::complex<Real>* data, const SeededShots& block, size_t size,
                  std::vector<IndexCount>& drawn) {
   double weights[size_t{1} << Observable::kBlockQubits];
-  for (size_t n = 0; n < size; ++n) weights[n] = squaredSize(block[n]);
-  for (const IndexCount& share : drawMultinomial({weights, size}, shots, random)) {
-    drawn.push_back({start + share.index, share.count});
+  for (size_t n = 0; n < size; ++n) weights[n] = squaredSize(data[block.index + n]);
+  Random random(block.seed);
+  for (const IndexCount& share : drawMultinomial({weights, size}, block.count, random)) {
+    drawn.push_back({block.index + share.index, share.count});
   }
 }
 
@@ -91,17 +92,15 @@ std::vector<IndexCount> sampleIndices(const Amplitudes<Real>& amplitudes, uint64
       *norm++ = isZero ? 0 : KETWORK_PICK_SIMD(sumSquares<Real>)(amplitudes.data() + start, blocks.size);
     });
   });
-  Random random(seed);
-  const std::vector<IndexCount> shares = drawMultinomial(norms, shots, random);
+  const std::vector<SeededShots> shares =
+      dealToBlocks(norms, amplitudes.size() - blocks.size, blocks.withinSlice | blocks.acrossSlices, shots, seed);
 
   constexpr size_t kBlocksInTask = 32;
   std::vector<std::vector<IndexCount>> parts(dividedUp(shares.size(), kBlocksInTask));
   parallelFor(parts.size(), [&](size_t task) {
     progress.throwIfCancelled();
-    Random stream(deriveSeed(seed, task));
     for (size_t n = task * kBlocksInTask; n < std::min(shares.size(), (task + 1) * kBlocksInTask); ++n) {
-      const Mask start = depositBits(shares[n].index, blocks.withinSlice | blocks.acrossSlices);
-      sampleBlock(amplitudes.data() + start, start, blocks.size, shares[n].count, stream, parts[task]);
+      sampleBlock(amplitudes.data(), shares[n], blocks.size, parts[task]);
     }
   });
   std::vector<IndexCount> drawn;

@@ -80,7 +80,7 @@ class CudaState final : public State {
   Complex innerProduct(const State& ket) const override { return gpu::braKet(vector(), beside(ket)); }
 
   std::vector<IndexCount> sample(uint64_t shots, uint64_t seed, const Progress& progress) const override {
-    return gpu::sampleIndices(vector(), shots, seed, progress);
+    return gpu::sampleIndices(vector(), numQubits(), shots, seed, progress);
   }
 
   std::vector<uint64_t> locate(std::span<const Place> places, int blockQubits) const override {
@@ -185,7 +185,8 @@ std::unique_ptr<State> createCudaState(int64_t numQubits, Precision precision, i
 
 Engine cudaEngine() {
   return {.memory = [](int device) { return static_cast<double>(cuda::totalDeviceMemory(device)); },
-          .createState = createCudaState};
+          .createState = createCudaState,
+          .dealtBlockQubits = gpu::kDealtBlockQubits};
 }
 
 }  // namespace ketwork::statevector

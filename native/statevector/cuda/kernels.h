@@ -68,8 +68,10 @@ template <typename Real>
 void computeTimeDerivative(const DeviceVector<Real>& result, const PauliSum& hamiltonian,
                            const DeviceVector<Real>& ket);
 
+constexpr int kDealtBlockQubits = 16;
+
 template <typename Real>
-std::vector<IndexCount> sampleIndices(const DeviceVector<Real>& state, uint64_t shots, uint64_t seed,
+std::vector<IndexCount> sampleIndices(const DeviceVector<Real>& state, int numQubits, uint64_t shots, uint64_t seed,
                                       const Progress& progress);
 
 }  // namespace ketwork::statevector::gpu

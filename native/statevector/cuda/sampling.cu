@@ -1,5 +1,6 @@
-// The squared amplitudes are the leaves of a tree of sums, in which a node has a child for each thread of a block.
-// Shots go down it a level at a time: a block scans the weights of one node's children, and its threads draw from that.
+// The host deals shots to runs of 2^16 amplitudes. In each, the squared amplitudes are the leaves of a tree of sums
+// with two levels, in which a node has a child for each thread of a block. Shots go down it a level at a time: a block
+// scans the weights of one node's children, and its threads draw from that.
 #include <algorithm>
 
 #include "common/cuda/collectives.cuh"
@@ -15,6 +16,7 @@ namespace ketwork::statevector::gpu {
 namespace {
 
 constexpr unsigned kChildren = 256;
+static_assert(uint64_t{kChildren} * kChildren == bitAt(kDealtBlockQubits));
 /// Drawing takes time for each shot. A node with more is split binomially by the host, from its children's weights.
 constexpr uint64_t kMostDrawnShots = 16384;
 constexpr size_t kNodesInLaunch = 16384;
@@ -55,7 +57,7 @@ __global__ void addChildren(Level<Real> level, double* sums) {
 }
 
 template <typename Real>
-__global__ void copyChildren(Level<Real> level, const IndexCount* __restrict__ parents, double* weights) {
+__global__ void copyChildren(Level<Real> level, const SeededShots* __restrict__ parents, double* weights) {
   weights[cuda::globalThread()] = level.weightUnder(parents[blockIdx.x].index);
 }
 
@@ -108,98 +110,103 @@ __global__ void findPlaces(const Amplitude<Real>* __restrict__ state, const Plac
   }
 }
 
+SeededShots childOf(const SeededShots& parent, uint64_t child, uint64_t shots) {
+  return {parent.index * kChildren + child, shots, deriveSeed(parent.seed, child)};
+}
+
 /// Deals the shots of some nodes out to their children.
 template <typename Real>
 class Descent {
  public:
-  Descent(Turn& turn, const Level<Real>& level, Random& random) : turn_(turn), level_(level), random_(random) {}
+  Descent(Turn& turn, const Level<Real>& level) : turn_(turn), level_(level) {}
 
-  void drawOnDevice(std::span<const IndexCount> parents, std::vector<IndexCount>& children) {
+  void drawOnDevice(std::span<const SeededShots> parents, std::vector<SeededShots>& children) {
     std::vector<Draw> draws;
     uint32_t numShares = 0;
-    for (const auto [parent, shots] : parents) {
-      draws.push_back({parent, random_.bits(), static_cast<uint32_t>(shots), numShares});
+    for (const auto [parent, shots, seed] : parents) {
+      draws.push_back({parent, Random(seed).bits(), static_cast<uint32_t>(shots), numShares});
       numShares += std::min(draws.back().shots, kChildren);
     }
     auto* deviceShares = turn_.allocate<Share>(numShares);
     cuda::launch(drawChildren<Real>, shapeFor(parents), turn_.stream(), level_, turn_.upload(draws), deviceShares);
     const std::vector<Share> shares = turn_.download(deviceShares, numShares);
-    for (const Draw& draw : draws) {
+    for (size_t n = 0; n < draws.size(); ++n) {
+      const Draw& draw = draws[n];
       for (const Share share : std::span(shares).subspan(draw.firstShare, std::min(draw.shots, kChildren))) {
-        if (share.shots > 0) children.push_back({draw.parent * kChildren + share.child, share.shots});
+        if (share.shots > 0) children.push_back(childOf(parents[n], share.child, share.shots));
       }
     }
   }
 
-  void splitOnHost(std::span<const IndexCount> parents, std::vector<IndexCount>& children) {
+  void splitOnHost(std::span<const SeededShots> parents, std::vector<SeededShots>& children) {
     auto* deviceWeights = turn_.allocate<double>(parents.size() * kChildren);
-    const IndexCount* deviceParents = turn_.upload(parents);
+    const SeededShots* deviceParents = turn_.upload(parents);
     cuda::launch(copyChildren<Real>, shapeFor(parents), turn_.stream(), level_, deviceParents, deviceWeights);
     const std::vector<double> weights = turn_.download(deviceWeights, parents.size() * kChildren);
     for (size_t n = 0; n < parents.size(); ++n) {
-      for (const IndexCount share : drawMultinomial({&weights[n * kChildren], kChildren}, parents[n].count, random_)) {
-        children.push_back({parents[n].index * kChildren + share.index, share.count});
+      Random random(parents[n].seed);
+      for (const IndexCount share : drawMultinomial({&weights[n * kChildren], kChildren}, parents[n].count, random)) {
+        children.push_back(childOf(parents[n], share.index, share.count));
       }
     }
   }
 
  private:
-  static cuda::LaunchShape shapeFor(std::span<const IndexCount> parents) {
+  static cuda::LaunchShape shapeFor(std::span<const SeededShots> parents) {
     return {static_cast<unsigned>(parents.size()), kChildren};
   }
 
   Turn& turn_;
   Level<Real> level_;
-  Random& random_;
 };
 
-/// From the leaves up to the root's children.
 template <typename Real>
-std::vector<Level<Real>> buildTree(Turn& turn, const DeviceVector<Real>& state) {
-  std::vector<Level<Real>> levels{{state.data, state.visited(), nullptr, countIndices(state.visited())}};
-  while (true) {
-    const uint64_t size = dividedUp(levels.back().size, kChildren);
-    auto* sums = turn.allocate<double>(size);
-    cuda::launch(addChildren<Real>, {static_cast<unsigned>(size), kChildren}, turn.stream(), levels.back(), sums);
-    if (size == 1) {
-      requireSampleable(turn.download(sums, 1)[0]);
-      return levels;
-    }
-    levels.push_back({nullptr, 0, sums, size});
-  }
+Level<Real> levelAbove(Turn& turn, const Level<Real>& level) {
+  const uint64_t size = dividedUp(level.size, kChildren);
+  auto* sums = turn.allocate<double>(size);
+  cuda::launch(addChildren<Real>, {static_cast<unsigned>(size), kChildren}, turn.stream(), level, sums);
+  return {nullptr, 0, sums, size};
 }
 
 }  // namespace
 
 template <typename Real>
-std::vector<IndexCount> sampleIndices(const DeviceVector<Real>& state, uint64_t shots, uint64_t seed,
+std::vector<IndexCount> sampleIndices(const DeviceVector<Real>& state, int numQubits, uint64_t shots, uint64_t seed,
                                       const Progress& progress) {
   Turn turn(state.workspace);
-  Random random(seed);
-  std::vector<IndexCount> nodes{{0, shots}};
-  std::vector<Level<Real>> levels = buildTree(turn, state);
+  const Mask dealt = lowBits(numQubits) & ~lowBits(kDealtBlockQubits);
+  const Mask visited = state.visited() | (lowBits(numQubits) & ~dealt);
+  const Level<Real> leaves{state.data, visited, nullptr, countIndices(visited)};
+  const Level<Real> branches = levelAbove(turn, leaves);
+  const Level<Real> roots = levelAbove(turn, branches);
   const size_t treeArrays = turn.numArrays();
-  for (; !levels.empty(); levels.pop_back()) {
-    Descent<Real> descent(turn, levels.back(), random);
-    std::vector<IndexCount> children;
+  std::vector<SeededShots> nodes =
+      dealToBlocks(turn.download(roots.sums, roots.size), dealt, dealt & visited, shots, seed);
+  const std::vector<int> rootQubits = positionsOf(dealt & visited);
+  for (SeededShots& root : nodes) root.index = gatherBits(root.index, rootQubits);
+
+  for (const Level<Real>& level : {branches, leaves}) {
+    Descent<Real> descent(turn, level);
+    std::vector<SeededShots> children;
     for (size_t first = 0; first < nodes.size(); first += kNodesInLaunch) {
       progress.throwIfCancelled();
       turn.keepArrays(treeArrays);
       const auto parents = std::span(nodes).subspan(first, std::min(kNodesInLaunch, nodes.size() - first));
-      const auto isLight = [](IndexCount node) { return node.count <= kMostDrawnShots; };
+      const auto isLight = [](const SeededShots& node) { return node.count <= kMostDrawnShots; };
       const size_t numLight = std::stable_partition(parents.begin(), parents.end(), isLight) - parents.begin();
       const size_t start = children.size();
       if (numLight > 0) descent.drawOnDevice(parents.first(numLight), children);
       const size_t middle = children.size();
       if (numLight < parents.size()) descent.splitOnHost(parents.subspan(numLight), children);
       std::ranges::inplace_merge(children.begin() + start, children.begin() + middle, children.end(), {},
-                                 &IndexCount::index);
+                                 &SeededShots::index);
     }
     nodes = std::move(children);
   }
-  const Mask visited = state.visited();
-  for (IndexCount& leaf : nodes) leaf.index = depositBits(leaf.index, visited);
-  return nodes;
+  std::vector<IndexCount> drawn;
+  drawn.reserve(nodes.size());
+  for (const SeededShots& leaf : nodes) drawn.push_back({depositBits(leaf.index, visited), leaf.count});
+  return drawn;
 }
 
 template <typename Real>
@@ -213,7 +220,7 @@ std::vector<uint64_t> locatePlaces(const DeviceVector<Real>& state, std::span<co
 
 template std::vector<uint64_t> locatePlaces(const DeviceVector<float>&, std::span<const Place>, int);
 template std::vector<uint64_t> locatePlaces(const DeviceVector<double>&, std::span<const Place>, int);
-template std::vector<IndexCount> sampleIndices(const DeviceVector<float>&, uint64_t, uint64_t, const Progress&);
-template std::vector<IndexCount> sampleIndices(const DeviceVector<double>&, uint64_t, uint64_t, const Progress&);
+template std::vector<IndexCount> sampleIndices(const DeviceVector<float>&, int, uint64_t, uint64_t, const Progress&);
+template std::vector<IndexCount> sampleIndices(const DeviceVector<double>&, int, uint64_t, uint64_t, const Progress&);
 
 }  // namespace ketwork::statevector::gpu

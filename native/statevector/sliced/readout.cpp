@@ -16,17 +16,6 @@ std::vector<double> partsOf(std::span<const Complex> numbers) {
   return {parts, parts + 2 * numbers.size()};
 }
 
-/// The shots that each slice gets, by its number over all ranks.
-std::vector<uint64_t> dealShots(Distribution& state, uint64_t shots, uint64_t seed) {
-  const Layout& layout = state.layout();
-  std::vector<int> global = positionsOf(layout.globalQubits());
-  std::ranges::sort(global, {}, [&](int qubit) { return layout.places[qubit]; });
-  std::vector<uint64_t> shares(bitAt(static_cast<int>(global.size())));
-  Random random(seed);
-  for (const auto [slice, count] : drawMultinomial(marginal(state, global, {}), shots, random)) shares[slice] = count;
-  return shares;
-}
-
 /// Joins the lists of all ranks.
 std::vector<IndexCount> joinAcrossRanks(const Ranks& ranks, const std::vector<IndexCount>& own) {
   std::vector<double> sizes(ranks.size());
@@ -125,21 +114,20 @@ Complex innerProduct(Distribution& bra, Distribution& ket) {
 }
 
 std::vector<IndexCount> sample(Distribution& state, uint64_t shots, uint64_t seed, const Progress& progress) {
-  const Layout& layout = state.layout();
-  const bool isWhole = layout.globalQubits() == 0;
-  const std::vector<uint64_t> shares = isWhole ? std::vector{shots} : dealShots(state, shots, seed);
+  state.arrangeInOrder();
+  const Mask global = state.layout().globalQubits();
+  const std::vector<double> norms = global == 0 ? std::vector{1.0} : marginal(state, positionsOf(global), {});
+  const std::vector<SeededShots> shares = dealToBlocks(norms, global, global, shots, seed);
   std::vector<std::vector<IndexCount>> parts(state.slices().count());
   state.forEachSlice(Fingerprint("sample").add(shots).add(seed), [&](State& slice, Mask base) {
-    const uint64_t number = base >> layout.partition.localBits;
-    if (shares[number] == 0) return;
-    std::vector<IndexCount>& part = parts[number % parts.size()];
-    part = slice.sample(shares[number], isWhole ? seed : deriveSeed(seed, number), progress);
-    for (IndexCount& drawn : part) drawn.index = gatherBits(base | drawn.index, layout.places);
+    const auto share = std::ranges::lower_bound(shares, base, {}, &SeededShots::index);
+    if (share == shares.end() || share->index != base) return;
+    std::vector<IndexCount>& part = parts[(base >> state.partition().localBits) % parts.size()];
+    part = slice.sample(share->count, share->seed, progress);
+    for (IndexCount& drawn : part) drawn.index |= base;
   });
   for (size_t n = 1; n < parts.size(); ++n) parts[0].insert(parts[0].end(), parts[n].begin(), parts[n].end());
-  std::vector<IndexCount> drawn = joinAcrossRanks(state.ranks(), parts[0]);
-  std::ranges::sort(drawn, {}, &IndexCount::index);
-  return drawn;
+  return joinAcrossRanks(state.ranks(), parts[0]);
 }
 
 std::vector<uint64_t> locate(Distribution& state, std::span<const Place> places) {

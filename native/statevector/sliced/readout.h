@@ -15,6 +15,7 @@ std::vector<Complex> densityMatrix(Distribution& state, std::span<const int> qub
 /// The two are cut alike.
 Complex innerProduct(Distribution& bra, Distribution& ket);
 
+/// Draws what the whole state would, for slices that are no smaller than the engine's blocks.
 std::vector<IndexCount> sample(Distribution& state, uint64_t shots, uint64_t seed, const Progress& progress);
 
 /// The blocks are the slices.

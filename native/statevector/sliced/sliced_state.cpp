@@ -106,7 +106,14 @@ class SlicedState final : public State {
   }
 
   std::vector<IndexCount> sample(uint64_t shots, uint64_t seed, const Progress& progress) const override {
-    return sliced::sample(*parts_, shots, seed, progress);
+    if (localBits() >= std::min(numQubits(), parts_->slicing()->engine.dealtBlockQubits)) {
+      return sliced::sample(*parts_, shots, seed, progress);
+    }
+    const Fingerprint call = Fingerprint("sample").add(shots).add(seed);
+    const std::unique_ptr<State> whole = copyAsOne(call);
+    std::vector<IndexCount> drawn;
+    parts_->together(call, [&] { drawn = whole->sample(shots, seed, progress); });
+    return drawn;
   }
 
   int samplingBlockQubits() const override { return localBits(); }
@@ -154,8 +161,8 @@ class SlicedState final : public State {
  private:
   int localBits() const { return parts_->partition().localBits; }
 
-  /// A copy of the whole state on every rank, for a matrix on more qubits than a slice has. Such a matrix is larger
-  /// than a slice, and on few ranks larger than the state.
+  /// A copy of the whole state on every rank, for a matrix or a block of sampling on more qubits than a slice has.
+  /// Either is larger than a slice, and on few ranks larger than the state.
   std::unique_ptr<State> copyAsOne(const Fingerprint& call) const {
     std::unique_ptr<State> whole;
     parts_->together(call, [&] { whole = parts_->slices().model().createAlike(numQubits()); });

@@ -33,6 +33,18 @@ const ansatz = kernel((k, angle, numQubits = 6) => {
   k.rx(0.4, q[numQubits - 1]);
 });
 
+/** It leaves qubits idle at both ends of an index, and turns one there and back. */
+const sparse = kernel((k) => {
+  const q = k.qubits(17);
+  k.h(q[15]);
+  for (const target of [2, 11, 13]) k.cx(q[15], q[target]);
+  k.ry(0.9, q[12]);
+  k.ry(0.7, q[14]);
+  k.cx(q[14], q[3]);
+  k.cx(q[14], q[3]);
+  k.ry(-0.7, q[14]);
+});
+
 await checkOnRanks({
   "states, expectations and slices"(comm) {
     for (const [index, parts] of unitary.entries()) {
@@ -62,6 +74,18 @@ await checkOnRanks({
       assertSameShares(ours, sample(program, { ...options, ...alone, shots: 3000 }));
       assert.deepEqual([ours.rank, ours.numRanks], [comm.rank, comm.size]);
     }
+  },
+
+  "a seed gives the counts of one process"() {
+    const noise = new NoiseModel().add("rx", channels.amplitudeDamping(0.2)).add("cx", channels.depolarizing2(0.01));
+    const circuits = [feedback, ...unitary].map((parts) => [new Circuit(parts)]);
+    const programs = [...circuits, [ansatz(0.5, 4), { noise }], [ansatz(0.3, 13), { noise, shots: 20 }], [sparse()]];
+    for (const [seed, [program, options]] of programs.entries()) {
+      const counts = (choice) => sample(program, { shots: 2000, seed, ...options, ...choice }).toJSON();
+      assert.deepEqual(counts({ backend }), counts(alone));
+    }
+    const byShots = (choice) => observe(ansatz(0.3, 13), observableOn(13), { shots: 100, seed: 1, ...choice });
+    assert.equal(byShots({ backend }).expectation, byShots(alone).expectation);
   },
 
   "a kernel that measures and grows, with and without a seed"(comm) {
