@@ -139,6 +139,8 @@ export function runCommand(): Command {
       const { input, plot } = invocation.flags;
       const circuit = parseQasm(await readBytes(file), { inputs: input });
       const job = prepareJob(invocation, circuit);
+      // Ranks start, and so finish reading, at different times.
+      invocation.comm.barrier();
       const elapsed = stopwatch();
       const { backend, ...answer } = await invocation.watch("Simulating", job);
       const report: Report = {

@@ -78,7 +78,7 @@ export class Channel {
     }
     const operation: Operation<Result> = { waits, isAsync: false, control: {} };
     this.#queue.push(operation);
-    while (!operation.outcome) rest(this.endpoint.wire, this.#advance());
+    while (!operation.outcome) rest(this.#advance());
     return unwrap(operation.outcome);
   }
 
@@ -96,7 +96,7 @@ export class Channel {
     while (!operation.outcome) {
       const milliseconds = this.#advance();
       if (milliseconds === NO_REST && performance.now() - lastTurn < LONGEST_TURN_MS) continue;
-      await restAsync(this.endpoint.wire, milliseconds);
+      await restAsync(milliseconds);
       lastTurn = performance.now();
     }
     const value = unwrap(operation.outcome);

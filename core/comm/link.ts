@@ -104,8 +104,6 @@ export class LinkWire implements Wire {
     };
   }
 
-  yieldCore(): void {}
-
   abort(exitCode: number): void {
     callLink("abort", () => this.#link.abort?.(exitCode));
   }

@@ -34,8 +34,8 @@ function sizesDiffer(channel: Channel, peer: number, sent: string, expected: str
   );
 }
 
-function hasLanded(channel: Channel, { message, peer, expectedBytes }: Flight): boolean {
-  const bytes = message.poll();
+function hasLanded(channel: Channel, { message, peer, expectedBytes }: Flight, spins: boolean): boolean {
+  const bytes = message.poll(spins);
   if (bytes === undefined) return false;
   if (expectedBytes === undefined || bytes === expectedBytes) return true;
   throw sizesDiffer(channel, peer, bytes > expectedBytes ? "more data" : "less data", "another size");
@@ -52,7 +52,8 @@ function* land(channel: Channel, flights: Set<Flight>, spinMs: number): Waits {
   let deadline = Number.POSITIVE_INFINITY;
   for (;;) {
     const now = performance.now();
-    for (const flight of flights) if (hasLanded(channel, flight)) flights.delete(flight);
+    const spins = now - start < spinMs;
+    for (const flight of flights) if (hasLanded(channel, flight, spins)) flights.delete(flight);
     if (flights.size === 0) return;
     const departure = now - start > NOTICES_AFTER_MS ? departureAmong(channel, flights) : undefined;
     if (departure !== undefined && now > deadline) throw new PeerFailure(departure);

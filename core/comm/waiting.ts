@@ -1,5 +1,4 @@
 import { setImmediate as nextTurn, setTimeout as sleepAsync } from "node:timers/promises";
-import type { Wire } from "./wire.js";
 
 /** Work that yields whenever it has to wait for another rank, saying for how many milliseconds it would rest. */
 export type Waits<Result = void> = Generator<number, Result, void>;
@@ -29,13 +28,12 @@ export function sleep(milliseconds: number): void {
   Atomics.wait(sleeper, 0, 0, milliseconds);
 }
 
-export function rest(wire: Wire, milliseconds: number): void {
-  if (milliseconds === SPIN) wire.yieldCore();
-  else if (milliseconds > 0) sleep(milliseconds);
+export function rest(milliseconds: number): void {
+  if (milliseconds > 0) sleep(milliseconds);
 }
 
-export async function restAsync(wire: Wire, milliseconds: number): Promise<void> {
+export async function restAsync(milliseconds: number): Promise<void> {
   if (milliseconds > LONGEST_BLOCKING_REST_MS) return sleepAsync(Math.max(milliseconds, SHORTEST_TIMER_MS));
-  rest(wire, milliseconds);
+  rest(milliseconds);
   return nextTurn();
 }

@@ -11,8 +11,11 @@ export interface Place {
 
 /** A message under way. It holds its data alive. */
 export interface Message {
-  /** Never waits. Gives `undefined` until the message is done, and then, for a receive, the length that was sent. */
-  poll(): number | undefined;
+  /**
+   * Gives `undefined` until the message is done, and then, for a receive, the length that was sent. It waits only if it
+   * `spins`, and then for well under a millisecond.
+   */
+  poll(spins?: boolean): number | undefined;
 }
 
 /** What every communicator comes down to. The rules are those of native/include/ketwork_comm.h. */
@@ -29,8 +32,6 @@ export interface Wire extends Place {
   takes(buffer: NativeBuffer): boolean;
   send(data: Uint8Array | NativeBuffer, to: number, tag: number): Message;
   receive(data: Uint8Array | NativeBuffer, from: number, tag: number): Message;
-  /** Offers the core to another process. */
-  yieldCore(): void;
   abort(exitCode: number): void;
   close(): void;
 }

@@ -18,12 +18,14 @@ interface LinkFunctions {
   open(soname: string, isExternal: boolean): LinkFacts;
   send: Start;
   receive: Start;
-  test(message: number): number | undefined;
-  yieldCore(): void;
+  test(message: number, microseconds: number): number | undefined;
   wasClosedByOthers(): boolean;
   abort(exitCode: number): void;
   close(): void;
 }
+
+/** A loop in JavaScript would get hot, and V8's compiler would then take a core from the ranks in mid-transfer. */
+const SPIN_MICROSECONDS = 200;
 
 export const nativeLink = () => nativeDomain<LinkFunctions>("link");
 
@@ -38,7 +40,7 @@ export function nativeWire({ cudaAware, ...settings }: WireSettings): Wire {
   const begin = (start: Start, data: Uint8Array | NativeBuffer, peer: number, tag: number): Message => {
     const [memory, offset] = data instanceof NativeBuffer ? [data.handle, data.byteOffset] : [data, 0];
     const number = start(memory, offset, data.byteLength, peer, tag);
-    const message = { memory, poll: () => link.test(number) };
+    const message = { memory, poll: (spins = false) => link.test(number, spins ? SPIN_MICROSECONDS : 0) };
     return message;
   };
   return {
@@ -49,7 +51,6 @@ export function nativeWire({ cudaAware, ...settings }: WireSettings): Wire {
     takes: (buffer) => cudaAware || buffer.device === "cpu",
     send: (data, to, tag) => begin(link.send, data, to, tag),
     receive: (data, from, tag) => begin(link.receive, data, from, tag),
-    yieldCore: link.yieldCore,
     abort: link.abort,
     close: link.close,
   };

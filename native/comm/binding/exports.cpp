@@ -1,6 +1,7 @@
 #include "comm/binding/exports.h"
 
 #include <atomic>
+#include <chrono>
 #include <cstring>
 #include <thread>
 #include <unordered_map>
@@ -17,6 +18,9 @@ namespace {
 
 using binding::Arguments;
 using binding::Value;
+using Clock = std::chrono::steady_clock;
+
+constexpr int64_t kMostPatientMicroseconds = 1000;
 
 struct Message {
   Link::Request request;
@@ -103,14 +107,24 @@ Napi::Value start(const Arguments& arguments, bool isReceive) {
   return Napi::Number::New(arguments.env(), static_cast<double>(session().started));
 }
 
+/// Offers the core to other processes between tests.
+std::optional<size_t> testUntil(Link& link, const Message& message, Clock::time_point deadline) {
+  while (true) {
+    const std::optional<size_t> bytes = link.test(message.request, message.isReceive);
+    if (bytes || Clock::now() >= deadline) return bytes;
+    std::this_thread::yield();
+  }
+}
+
 Napi::Value test(const Arguments& arguments) {
   Link& link = openLink();
+  const std::chrono::microseconds patience(arguments.at(1, "microseconds").integer(0, kMostPatientMicroseconds));
   auto& messages = session().messages;
   const Value number = arguments.at(0, "message");
   // Taken out meanwhile, so that a request that has failed is never tested again.
   auto entry = messages.extract(number.integer(0, Value::kMaxSafeInteger));
   if (entry.empty()) number.refuse("an unfinished message");
-  const std::optional<size_t> bytes = link.test(entry.mapped().request, entry.mapped().isReceive);
+  const std::optional<size_t> bytes = testUntil(link, entry.mapped(), Clock::now() + patience);
   if (bytes) return Napi::Number::New(arguments.env(), static_cast<double>(*bytes));
   messages.insert(std::move(entry));
   return arguments.env().Undefined();
@@ -133,10 +147,6 @@ void exportLink(binding::Exports exports) {
   exports.function("send", [](const Arguments& arguments) { return start(arguments, false); });
   exports.function("receive", [](const Arguments& arguments) { return start(arguments, true); });
   exports.function("test", test);
-  exports.function("yieldCore", [](const Arguments& arguments) {
-    std::this_thread::yield();
-    return arguments.env().Undefined();
-  });
   exports.function("wasClosedByOthers", [](const Arguments& arguments) {
     return Napi::Boolean::New(arguments.env(), openLink().wasClosedByOthers());
   });

@@ -53,7 +53,7 @@ test("the bindings of buffers give a result or a KetworkError", () =>
 
 test("the bindings of messages give a result or a KetworkError", async () => {
   const link = nativeDomain("link");
-  expect(() => link.test(1)).toThrow(failure("DISPOSED"));
+  expect(() => link.test(1, 0)).toThrow(failure("DISPOSED"));
   link.open(probe, true);
   expect(() => link.open(probe, true)).toThrow(failure("UNSUPPORTED", /only one/));
   // The names of libraries are left out: a damaged one would only name another file.
@@ -61,7 +61,7 @@ test("the bindings of messages give a result or a KetworkError", async () => {
   const exports = { allocate, send: link.send, receive: link.receive, test: link.test };
   const scenario = () => {
     for (const data of [new Uint8Array(32), exports.allocate(32)]) exports.receive(data, 8, 24, 1, 2 ** 31);
-    exports.test(exports.send(new Uint8Array(32), 4, 16, 1, 0));
+    exports.test(exports.send(new Uint8Array(32), 4, 16, 1, 0), 10);
   };
   await fuzzBindings("link", [scenario], { exports });
 });
