@@ -7,12 +7,14 @@ import {
   type Step,
   type Steps,
 } from "../../extension/index.js";
+import type { PauliWords } from "../../operators/pauli-words.js";
 import { conditionHolds, hasNoise, splitFinalMeasurements } from "../analysis.js";
 import { noiseRefusal } from "../backend.js";
 import { refusalCode, widthRefusal } from "../capacity.js";
 import type { Circuit } from "../circuit.js";
 import { type BoundKernel, traceKernel } from "../kernels/kernel.js";
 import type { Trace } from "../kernels/trace.js";
+import { coneOf, splitByCone } from "../light-cone.js";
 import type { MixedOperation } from "../mixed-state.js";
 import { addNoise } from "../noise/add-noise.js";
 import { channels } from "../noise/channels.js";
@@ -22,9 +24,15 @@ import { intoZBasis, outOfZBasis, plainGate } from "./basis-change.js";
 import type { Execution } from "./execute.js";
 import { channelFork, collapseFork, errorOperations, type Fork, shareOut, type Way } from "./forks.js";
 import { ReplayPacer } from "./replay-pacer.js";
+import { compareSkippedGates } from "./share.js";
 import { applyOperations, cloneState } from "./state-steps.js";
 
 const MAX_LOOP_ROUNDS = 1_000_000;
+
+/** On a smaller state, running a gate takes less time than finding out that it is not needed. */
+const LEAST_BYTES_FOR_CONE = 2 ** 17;
+
+type ToDraw = (finals: readonly MeasureOperation[]) => readonly MeasureOperation[];
 
 /** The way that a branch takes at one measurement, reset or channel, whose first qubit is `qubit`. */
 interface Decision extends Way {
@@ -104,21 +112,26 @@ export class Branch<Value = unknown> {
    * measurements that the caller will draw. Their channels are applied, and they come back with their readout errors.
    */
   *finish(
-    { circuit, numSettled }: Traced<Value>,
+    traced: Traced<Value>,
     oncePerWire: boolean,
-    toDraw: (finals: readonly MeasureOperation[]) => readonly MeasureOperation[] = () => [],
+    toDraw?: ToDraw,
   ): Steps<{ state: SimulationState; finals: readonly MeasureOperation[] }> {
-    const { operations } = circuit;
-    const { body, finals } = splitFinalMeasurements(operations.slice(numSettled), oncePerWire);
-    this.#numQubits = circuit.numQubits;
-    if (this.#numWalked < numSettled) yield* this.#walk(this.#noisy(operations.slice(this.#numWalked, numSettled)));
-    yield* this.#walk(this.#noisy(body));
-    const ending = this.#noisy(toDraw(finals));
-    yield* this.#walk(ending.filter((operation) => operation.kind !== "measure"));
-    const drawn = ending.filter((operation) => operation.kind === "measure");
-    if (hasNoise(drawn)) this.#checkTakesNoise(false);
-    if (this.#numDecided < this.#decisions.length) throw divergenceError();
-    return { state: yield* this.#flush(this.#numDecided === 0 ? [0, 0.9] : undefined), finals: drawn };
+    const finals = yield* this.#walkToEnd(traced, oncePerWire, toDraw);
+    return { state: yield* this.#flushLast(), finals };
+  }
+
+  /** Like `finish`, but the state is good only for the expectations of `words`. */
+  *finishFor(traced: Traced<Value>, words: PauliWords): Steps<SimulationState> {
+    yield* this.#walkToEnd(traced, false);
+    const { execution } = this.#tree;
+    const { bytesFor, truncates } = execution.backend.capabilities;
+    if (bytesFor && !truncates && bytesFor(this.#numQubits) >= LEAST_BYTES_FOR_CONE) {
+      const cone = coneOf(words, execution.noise !== undefined);
+      const { inside, outside } = splitByCone(this.#pending, cone, this.#numQubits);
+      yield* compareSkippedGates(execution, outside);
+      this.#pending = inside;
+    }
+    return yield* this.#flushLast();
   }
 
   /** Hands the state over to the caller, who must dispose of it. */
@@ -129,6 +142,24 @@ export class Branch<Value = unknown> {
   dispose(): void {
     this.#state?.dispose();
     this.#state = undefined;
+  }
+
+  *#walkToEnd(
+    { circuit, numSettled }: Traced<Value>,
+    oncePerWire: boolean,
+    toDraw?: ToDraw,
+  ): Steps<readonly MeasureOperation[]> {
+    const { operations } = circuit;
+    const { body, finals } = splitFinalMeasurements(operations.slice(numSettled), oncePerWire);
+    this.#numQubits = circuit.numQubits;
+    if (this.#numWalked < numSettled) yield* this.#walk(this.#noisy(operations.slice(this.#numWalked, numSettled)));
+    yield* this.#walk(this.#noisy(body));
+    const ending = this.#noisy(toDraw?.(finals) ?? []);
+    yield* this.#walk(ending.filter((operation) => operation.kind !== "measure"));
+    const drawn = ending.filter((operation) => operation.kind === "measure");
+    if (hasNoise(drawn)) this.#checkTakesNoise(false);
+    if (this.#numDecided < this.#decisions.length) throw divergenceError();
+    return drawn;
   }
 
   /** The kernel is suspended at the first new outcome for which it may not block. */
@@ -212,6 +243,10 @@ export class Branch<Value = unknown> {
     this.#pending = [];
     yield* applyOperations(state, operations, progress);
     return state;
+  }
+
+  #flushLast(): Steps<SimulationState> {
+    return this.#flush(this.#numDecided === 0 ? [0, 0.9] : undefined);
   }
 
   #widenedState(): SimulationState {

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { SharedJob } from "../../comm/index.js";
 import {
   getDefaultRuntime,
+  type Job,
   type JobControl,
   jobOptions,
   KetworkError,
@@ -21,7 +22,7 @@ import { NoiseModel } from "../noise/noise-model.js";
 import type { Origin } from "../results/origin.js";
 import { currentTarget, openBackend } from "./platform.js";
 import { enqueue } from "./qpu-queue.js";
-import { stepsOf } from "./share.js";
+import { ranksOf, runTogether, runTogetherAsync } from "./share.js";
 
 export interface ExecutionOptions {
   /** By default the one given to `setTarget`, or else `KETWORK_BACKEND`, or else "auto". */
@@ -186,7 +187,9 @@ export function execute<Value, Result>(
 ): Result {
   const execution = open(program, options.backend ?? currentTarget(), primitive, options);
   try {
-    return runSteps(stepsOf(primitive, execution));
+    const ranks = ranksOf(execution);
+    const work = (): Result => runSteps(primitive.steps(execution));
+    return ranks ? runTogether(ranks, primitive, execution, work) : work();
   } finally {
     execution.close();
   }
@@ -204,10 +207,17 @@ export async function executeAsync<Value, Result>(
   try {
     const owner = choice instanceof Backend ? choice : (options.runtime ?? getDefaultRuntime());
     const qpu = `${execution.backendName} ${execution.qpuId}`;
-    return await runJob(`${primitive.name}Async`, options, async (job) => {
-      result = await enqueue(owner, qpu, job.signal, () => runStepsAsync(stepsOf(primitive, execution), job));
+    const name = `${primitive.name}Async`;
+    const work = async (job: Job): Promise<Result> => {
+      result = await runStepsAsync(primitive.steps(execution), job);
       return result;
-    });
+    };
+    const ranks = ranksOf(execution);
+    if (!ranks) return await runJob(name, options, (job) => enqueue(owner, qpu, job.signal, () => work(job)));
+    // An aborted rank still keeps its turn and meets the others, or they would wait for it.
+    return await enqueue(owner, qpu, undefined, () =>
+      runTogetherAsync(ranks, primitive, execution, options, () => runJob(name, options, work)),
+    );
   } catch (error) {
     if (result !== undefined) primitive.discard?.(result);
     throw error;

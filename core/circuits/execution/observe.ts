@@ -82,7 +82,7 @@ function* addBranch(
   traced: Traced<unknown>,
 ): Steps<void> {
   checkObservableFits(observable, traced.circuit.numQubits);
-  const { state } = yield* branch.finish(traced, false);
+  const state = yield* branch.finishFor(traced, observable.words);
   const values = yield* execution.noise
     ? noisyExpectations(execution, state, observable)
     : expectationsOf(state, observable.words);

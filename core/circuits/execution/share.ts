@@ -1,5 +1,13 @@
-import { type Communicator, type JobDescription, joinJob, joinJobAsync } from "../../comm/index.js";
-import { perform, type Steps } from "../../extension/steps.js";
+import {
+  type Communicator,
+  type JobDescription,
+  joinJob,
+  joinJobAsync,
+  shareJob,
+  shareJobSync,
+} from "../../comm/index.js";
+import type { JobControl, Steps } from "../../extension/index.js";
+import type { MixedOperation } from "../mixed-state.js";
 import type { Execution, Primitive } from "./execute.js";
 
 /** Gates are many, so they are left to the backend, which compares them as it applies them. */
@@ -12,30 +20,44 @@ function describe<Value>(
   return { name, seed: execution.givenSeed, inputs: { program, shots, ...inputs } };
 }
 
-function* runTogether<Value, Result>(
-  primitive: Primitive<Value, Result>,
-  execution: Execution<Value>,
-  comm: Communicator,
-): Steps<Result> {
-  const description = describe(primitive, execution);
-  const job = yield* perform({
-    run: () => joinJob(comm, description),
-    runAsync: (control) => joinJobAsync(comm, description, control),
-  });
-  try {
-    execution.join(job);
-    return yield* primitive.steps(execution);
-  } catch (error) {
-    job.leave(error);
-    throw error;
-  }
+/** The ranks that share the backend, if there are several. */
+export function ranksOf({ backend: { comm } }: Execution): Communicator | undefined {
+  return comm && comm.size > 1 ? comm : undefined;
 }
 
-/** A primitive's steps. Ranks that share the backend first agree on the job and its seed, and then fail together. */
-export function stepsOf<Value, Result>(
+/** The ranks first agree on the job and its seed, and then fail together. */
+export function runTogether<Value, Result>(
+  comm: Communicator,
   primitive: Primitive<Value, Result>,
   execution: Execution<Value>,
-): Steps<Result> {
-  const { comm } = execution.backend;
-  return comm && comm.size > 1 ? runTogether(primitive, execution, comm) : primitive.steps(execution);
+  work: () => Result,
+): Result {
+  return shareJobSync(comm, describe(primitive, execution), (job) => {
+    execution.join(job);
+    return work();
+  });
+}
+
+export function runTogetherAsync<Value, Result>(
+  comm: Communicator,
+  primitive: Primitive<Value, Result>,
+  execution: Execution<Value>,
+  control: JobControl,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  return shareJob(comm, describe(primitive, execution), control, (job) => {
+    execution.join(job);
+    return work();
+  });
+}
+
+/** The backend compares only the gates that it is given. */
+export function* compareSkippedGates(execution: Execution, gates: readonly MixedOperation[]): Steps<void> {
+  const comm = ranksOf(execution);
+  if (!comm) return;
+  const description = { name: "observe", inputs: { gates } };
+  yield {
+    run: () => joinJob(comm, description),
+    runAsync: (control) => joinJobAsync(comm, description, control),
+  };
 }

@@ -1,3 +1,4 @@
+import type { Reach } from "../../circuits/light-cone.js";
 import type { Steps } from "../../extension/steps.js";
 import type { Complex } from "../../math/index.js";
 import type { PauliWords } from "../../operators/index.js";
@@ -7,7 +8,7 @@ import { Diagram, type Layer } from "./diagram.js";
 import type { Evaluator } from "./evaluator.js";
 import type { GateList } from "./gate-list.js";
 import { type Gate, matrixGate, PAULI_TENSORS, preparation } from "./gates.js";
-import { type LightCone, lightCone, type Reach } from "./light-cone.js";
+import { type LightCone, lightCone } from "./light-cone.js";
 
 /** A cone this narrow is contracted to its amplitudes once, in place of once for the ket and once for the bra. */
 const MOST_CONDENSED_WIRES = 16;

@@ -12,8 +12,8 @@ export function runOnRanks<Result>(
   options: JobOptions,
   stepsOn: (comm: Communicator) => Steps<Result>,
 ): Promise<Result> {
-  return runJob(description.name, options, (job) =>
-    shareJob(comm, description, job, (shared) => runStepsAsync(stepsOn(shared.comm), job)),
+  return shareJob(comm, description, options, (shared) =>
+    runJob(description.name, options, (job) => runStepsAsync(stepsOn(shared.comm), job)),
   );
 }
 

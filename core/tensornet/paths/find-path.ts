@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { resolveComm, shareJob } from "../../comm/index.js";
 import { checkOptions, type JobOptions, jobOptions, runJob } from "../../extension/index.js";
 import type { Expression } from "./expression.js";
 import { parseNetwork } from "./network-shape.js";
@@ -18,5 +19,9 @@ export async function findPath(
 ): Promise<PathInfo> {
   const settings = checkOptions(schema, options, "findPath");
   const network = parseNetwork(expression, shapes);
-  return runJob("findPath", settings, async (job) => (await planPathAsync(network, settings, job)).info);
+  const name = "findPath";
+  const plan = await shareJob(resolveComm(settings.comm, settings.runtime), { name }, settings, ({ comm }) =>
+    runJob(name, settings, (job) => planPathAsync(network, { ...settings, comm }, job)),
+  );
+  return plan.info;
 }

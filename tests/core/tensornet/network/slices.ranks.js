@@ -60,4 +60,10 @@ await checkOnRanks({
     const pathFinder = comm.rank === 1 ? "no-such-finder" : "greedy";
     await assert.rejects(contract(expression, operands, { comm, pathFinder }), /no-such-finder/);
   },
+
+  async "an abort on one rank before the job starts reaches the others"(comm) {
+    const signal = comm.rank === 1 ? AbortSignal.abort() : undefined;
+    await assert.rejects(contract(expression, operands, { comm, signal }), /aborted/);
+    comm.barrier();
+  },
 });

@@ -59,4 +59,10 @@ await checkOnRanks({
     const pathFinder = finderOf(() => ({ path: comm.rank === 1 ? [] : CHEAP }));
     await assert.rejects(findPath(...chain(9), { pathFinder, comm }), { message: /leaves 3 tensors/ });
   },
+
+  async "an abort on one rank before the job starts reaches the others"(comm) {
+    const signal = comm.rank === 1 ? AbortSignal.abort() : undefined;
+    await assert.rejects(findPath(...chain(9), { comm, signal }), /aborted/);
+    comm.barrier();
+  },
 });

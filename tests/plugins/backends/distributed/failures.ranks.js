@@ -28,6 +28,12 @@ await checkOnRanks({
     assert.throws(() => sample(layers(), { backend: { ...backend, precision: odd ? "single" : "double" } }), differ);
   },
 
+  async "programs that differ only outside the operator's light cone"(comm) {
+    const program = layers({ numQubits: 14, angle: Number(comm.rank === 1) });
+    assert.throws(() => observe(program, op`1`, { backend }), /same gates/);
+    await assert.rejects(observeAsync(program, op`1`, { backend }), differ);
+  },
+
   "different calls on a StateVector"(comm) {
     const state = new StateVector(4, { comm });
     assert.throws(() => (comm.rank === 0 ? state.probabilities([0]) : state.applyMatrix([0, 1, 1, 0], [3])), differ);
@@ -56,6 +62,14 @@ await checkOnRanks({
       return k.measure(q[0]);
     });
     assert.throws(() => run(fragile(), { backend }), /a slip/);
+  },
+
+  async "an abort on one rank before the job starts"(comm) {
+    const signal = comm.rank === 1 ? AbortSignal.abort() : undefined;
+    const expected = { code: comm.rank === 1 ? "ABORTED" : "COMM_FAILED", message: /aborted/ };
+    const [earlier, aborted] = [sampleAsync(layers(), { backend }), sampleAsync(layers(), { backend, signal })];
+    await Promise.all([earlier, assert.rejects(aborted, expected)]);
+    comm.barrier();
   },
 
   async "an abort on one rank"(comm) {
