@@ -54,6 +54,7 @@ target_sources(ketwork PRIVATE
   cpu/products.cpp
   cpu/readout.cpp
   cpu/rearrange.cpp
+  cpu/trips.cpp
 )
 ketwork_add_simd_sources(cpu/action_kernels.cpp cpu/step_kernels.cpp cpu/sum_kernels.cpp cpu/tile_kernels.cpp)
 ketwork_add_cuda_sources(

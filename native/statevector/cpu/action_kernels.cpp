@@ -9,6 +9,9 @@ namespace {
 template <typename Real>
 constexpr size_t kMostVectors = bitAt(Observable::kBlockQubits) / kLanes<Real>;
 
+/// A chunk has at least this many registers.
+constexpr int kRun = 8;
+
 /// Entry `n` becomes the sum of all entries `m`, negated where `n & m` has odd parity.
 template <typename V>
 void walshTransform(V* table, size_t size) {
@@ -23,12 +26,13 @@ void walshTransform(V* table, size_t size) {
   }
 }
 
-/// For each register of a block: its `varying` bits, and above them the parity of its `shared` ones.
-void tabulatePlaces(uint32_t* places, size_t numVectors, Mask varying, Mask shared) {
+/// For every `step`th register below `end`: its `varying` bits, and above them the parity of its `shared` ones.
+void tabulatePlaces(uint32_t* places, size_t step, size_t end, Mask varying, Mask shared) {
   places[0] = 0;
-  for (size_t half = 1; half < numVectors; half *= 2) {
-    const Mask sign = (shared & half) != 0 ? bitAt(std::popcount(varying)) : 0;
-    const Mask bit = (varying & half) != 0 ? bitAt(std::popcount(varying & (half - 1))) : 0;
+  for (size_t half = 1; half * step < end; half *= 2) {
+    const Mask added = half * step;
+    const Mask sign = (shared & added) != 0 ? bitAt(std::popcount(varying)) : 0;
+    const Mask bit = (varying & added) != 0 ? bitAt(std::popcount(varying & (added - 1))) : 0;
     for (size_t n = 0; n < half; ++n) places[half + n] = places[n] ^ static_cast<uint32_t>(sign | bit);
   }
 }
@@ -62,14 +66,22 @@ void addTimeDerivative(std::complex<Real>* block, const std::complex<Real>* ket,
   }
   walshTransform(factors, size);
   for (size_t n = 0; n < size; ++n) factors[size + n] = -factors[n];
-  uint32_t places[kMostVectors<Real>];
-  tabulatePlaces(places, numVectors, varying, shared);
+  // A register's place is that of its run, exclusive-or that of its number within the run.
+  uint32_t inRun[kRun];
+  uint32_t ofRun[kMostVectors<Real> / kRun];
+  tabulatePlaces(inRun, 1, kRun, varying, shared);
+  tabulatePlaces(ofRun, kRun, numVectors, varying, shared);
 
   auto* sums = reinterpret_cast<V*>(block);
   const auto* inputs = reinterpret_cast<const V*>(ket + source);
   const size_t vectorFlip = vectorBits(group.flips);
   const SlotFlip<Real> flip(static_cast<int>(2 * (group.flips % kLanes<Real>)+crossed));
-  for (size_t n = 0; n < numVectors; ++n) sums[n] += factors[places[n]] * flip(inputs[n ^ vectorFlip]);
+  for (size_t first = 0; first < numVectors; first += kRun) {
+    const uint32_t place = ofRun[first / kRun];
+    unrolled<kRun>([&](auto n) __attribute__((always_inline)) {
+      sums[first + n] += factors[place ^ inRun[n]] * flip(inputs[(first + n) ^ vectorFlip]);
+    });
+  }
 }
 
 template void addTimeDerivative(std::complex<float>*, const std::complex<float>*, size_t, size_t,

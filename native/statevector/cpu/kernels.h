@@ -5,6 +5,7 @@
 #include "common/simd.h"
 #include "statevector/cpu/amplitudes.h"
 #include "statevector/cpu/tile_code.h"
+#include "statevector/cpu/trips.h"
 #include "statevector/observable.h"
 
 // The loops that are compiled for each SIMD level.
@@ -34,6 +35,11 @@ KETWORK_DECLARE_SIMD(
   template <typename Real>
   void addElements(const std::complex<Real>* bra, const std::complex<Real>* ket, size_t start, size_t count,
                    const Observable::Group& group, double weight, double* sums);
+
+  /// Adds to `sums` for three groups at once. It takes all blocks that differ from `start` only where those flip.
+  template <typename Real>
+  void addTrioElements(const std::complex<Real>* bra, const std::complex<Real>* ket, size_t start, size_t count,
+                       const Trio& trio, double* sums);
 
   /// Adds to `block` what -i times the group's terms make of the block of `ket` at `source`.
   template <typename Real>

@@ -5,36 +5,19 @@
 #include "common/thread_pool.h"
 #include "statevector/cpu/blocks.h"
 #include "statevector/cpu/kernels.h"
+#include "statevector/cpu/trips.h"
 
 namespace ketwork::statevector {
 namespace {
 
-/// Groups that share a trip through the states, and the qubits above a block that they flip.
-struct Trip {
-  std::span<const Observable::Group> groups;
-  Mask flips = 0;
-};
-
-/// While a trip flips few qubits above a block, the partners of its blocks stay in the second-level cache.
-std::vector<Trip> tripsOf(std::span<const Observable::Group> groups, size_t blockSize) {
-  constexpr int kCachedQubits = 4;
-  // A trip for fewer groups costs more than the cache saves. The upper limit makes tasks when the state is small.
-  constexpr size_t kFewestGroups = 4;
-  constexpr size_t kMostGroups = 64;
-  std::vector<Trip> trips;
-  while (!groups.empty()) {
-    size_t count = 0;
-    Mask flips = 0;
-    for (; count < std::min(groups.size(), kMostGroups); ++count) {
-      const Mask widened = flips | (groups[count].flips & ~(blockSize - 1));
-      if (count >= kFewestGroups && std::popcount(flips) <= kCachedQubits && std::popcount(widened) > kCachedQubits)
-        break;
-      flips = widened;
-    }
-    trips.push_back({groups.first(count), flips});
-    groups = groups.subspan(count);
-  }
-  return trips;
+/// Whether any block that differs from `start` only on `qubits` can hold something.
+template <typename Real>
+bool holdsAny(const Amplitudes<Real>& amplitudes, Mask start, Mask qubits, size_t blockSize) {
+  Mask subset = 0;
+  do {
+    if (!amplitudes.isZero(start ^ subset, blockSize)) return true;
+  } while ((subset = nextSubset(subset, qubits)) != 0);
+  return false;
 }
 
 }  // namespace
@@ -76,23 +59,31 @@ std::vector<double> pauliElements(const Amplitudes<Real>& bra, const Amplitudes<
                                   const Observable& observable, const Progress& progress) {
   const Blocks blocks(ket);
   const auto addElements = KETWORK_PICK_SIMD(addElements<Real>);
-  const std::vector<Trip> trips = tripsOf(observable.groups(), blocks.size);
+  const auto addTrioElements = KETWORK_PICK_SIMD(addTrioElements<Real>);
+  const Mask lanes = KETWORK_PICK_SIMD(vectorBytes)() / sizeof(std::complex<Real>) - 1;
+  const std::vector<Trip> trips = planTrips(observable, blocks.size, ket.touched & ~lanes);
   const size_t numSlices = blocks.numSlices();
 
   std::vector<double> sums(numSlices * observable.size());
   parallelFor(numSlices * trips.size(), [&](size_t task) {
     const size_t slice = task % numSlices;
     const Trip& trip = trips[task / numSlices];
+    double* ownSums = &sums[slice * observable.size()];
     blocks.forEachInSlice(slice, trip.flips, [&](Mask start) {
       progress.throwIfCancelled();
+      for (const Trio& trio : trip.trios) {
+        // A trio runs at the last of its blocks, when the others are in the cache.
+        const Mask across = flipsOf(trio) & ~(blocks.size - 1);
+        if (!isSubset(across, start) || !holdsAny(ket, start, across, blocks.size)) continue;
+        addTrioElements(bra.data(), ket.data(), start, blocks.size, trio, ownSums);
+      }
       if (ket.isZero(start, blocks.size)) return;
-      for (const Observable::Group& group : trip.groups) {
+      for (const Observable::Group* group : trip.groups) {
         // In one state, two blocks that are each other's partners have equal shares, so one of them counts twice.
-        const Mask partner = start ^ (group.flips & ~(blocks.size - 1));
+        const Mask partner = start ^ (group->flips & ~(blocks.size - 1));
         const bool hasTwin = &bra == &ket && partner != start;
         if ((hasTwin && partner < start) || bra.isZero(partner, blocks.size)) continue;
-        addElements(bra.data(), ket.data(), start, blocks.size, group, hasTwin ? 2 : 1,
-                    &sums[slice * observable.size()]);
+        addElements(bra.data(), ket.data(), start, blocks.size, *group, hasTwin ? 2 : 1, ownSums);
       }
     });
   });

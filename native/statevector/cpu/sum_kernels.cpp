@@ -23,6 +23,50 @@ Vector<Real> signedSum(VectorAt vectorAt, size_t count, Mask signs) {
   return sums[0] + kSigns[signs & 1] * sums[1];
 }
 
+/// Row `signs` of `table` gets, for each run of `kSums` vectors, their sum with those signs: a Walsh transform.
+template <typename V, typename VectorAt>
+void tabulateRuns(VectorAt vectorAt, size_t numRuns, V* table) {
+  for (size_t run = 0; run < numRuns; ++run) {
+    V sums[kSums];
+    unrolled<kSums>([&](auto n) __attribute__((always_inline)) { sums[n] = vectorAt(kSums * run + n); });
+    unrolled<3>([&](auto bit) __attribute__((always_inline)) {
+      unrolled<kSums>([&](auto n) __attribute__((always_inline)) {
+        if constexpr (!hasBit(n, bit)) {
+          const V upper = sums[n + (1 << bit)];
+          sums[n + (1 << bit)] = sums[n] - upper;
+          sums[n] += upper;
+        }
+      });
+    });
+    unrolled<kSums>([&](auto n) __attribute__((always_inline)) { table[n * numRuns + run] = sums[n]; });
+  }
+}
+
+/// For each of three bits of a register's number, sums `ket[n] * bra[n ^ bit]` over the subsets `n` of `all`. For Ys,
+/// the bra's parts are crossed and the bit gives a sign. Each register is loaded once, and serves three products.
+template <bool IsY, typename V>
+std::array<V, 3> sumTrio(const V* bra, const V* ket, Mask all, const std::array<Mask, 3>& bits) {
+  size_t corners[8];
+  for (int n = 0; n < 8; ++n) corners[n] = depositBits(n, bits[0] | bits[1] | bits[2]);
+  const Mask others = all & ~corners[7];
+  std::array<V, 3> totals{};
+  Mask base = 0;
+  do {
+    V own[8];
+    unrolled<8>([&](auto n) __attribute__((always_inline)) { own[n] = ket[base + corners[n]]; });
+    V sums[3] = {};
+    unrolled<8>([&](auto n) __attribute__((always_inline)) {
+      const V partner = flipSlots < IsY ? 1 : 0 > (bra[base + corners[n]]);
+      unrolled<3>([&](auto bit) __attribute__((always_inline)) {
+        const V product = own[n ^ (1 << bit)] * partner;
+        sums[bit] += IsY && !hasBit(n, bit) ? -product : product;
+      });
+    });
+    unrolled<3>([&](auto bit) __attribute__((always_inline)) { totals[bit] += sums[bit]; });
+  } while ((base = nextSubset(base, others)) != 0);
+  return totals;
+}
+
 }  // namespace
 
 template <typename Real>
@@ -56,23 +100,39 @@ void addElements(const std::complex<Real>* bra, const std::complex<Real>* ket, s
   const SlotFlip<Real> flip(slotBits(group.flips));
   const auto productAt = [=](size_t n) { return own[n] * flip(partner[n ^ vectorFlip]); };
   const auto vectorSignsOf = [&](const Observable::Term& term) { return (term.signs & inBlock) / kLanes<Real>; };
-  // Products that are summed only once need no storing. The terms are sorted by these signs.
-  const bool storesProducts = vectorSignsOf(group.terms.front()) != vectorSignsOf(group.terms.back());
-  V products[bitAt(Observable::kBlockQubits) / kLanes<Real>];
-  for (size_t n = 0; storesProducts && n < numVectors; ++n) products[n] = productAt(n);
+  // A table leaves an eighth of the work to each sum, which pays if there are several. The terms are sorted by signs.
+  const size_t numRuns = numVectors / kSums;
+  const bool hasTable = numRuns >= kSums && vectorSignsOf(group.terms.front()) != vectorSignsOf(group.terms.back());
+  V table[bitAt(Observable::kBlockQubits) / kLanes<Real>];
+  if (hasTable) tabulateRuns(productAt, numRuns, table);
 
   Mask summedSigns = ~Mask{0};
   V sum{};
   for (const Observable::Term& term : group.terms) {
     const Mask vectorSigns = vectorSignsOf(term);
     if (vectorSigns != summedSigns) {
-      sum = storesProducts ? signedSum<Real>([&](size_t n) { return products[n]; }, numVectors, vectorSigns)
-                           : signedSum<Real>(productAt, numVectors, vectorSigns);
+      const V* row = table + vectorSigns % kSums * numRuns;
+      sum = hasTable ? signedSum<Real>([&](size_t n) { return row[n]; }, numRuns, vectorSigns / kSums)
+                     : signedSum<Real>(productAt, numVectors, vectorSigns);
     }
     summedSigns = vectorSigns;
     const double share = weight * sumOfSlots(sum * kSlotSigns.byMask[slotBits(term.signs)]);
     sums[term.index] += hasOddParity(start & term.signs) != term.negated ? -share : share;
   }
+}
+
+template <typename Real>
+void addTrioElements(const std::complex<Real>* bra, const std::complex<Real>* ket, size_t start, size_t count,
+                     const Trio& trio, double* sums) {
+  using V = Vector<Real>;
+  const Mask flips = flipsOf(trio);
+  const std::array bits{trio[0]->flips / kLanes<Real>, trio[1]->flips / kLanes<Real>, trio[2]->flips / kLanes<Real>};
+  const bool isY = trio[0]->imaginary;
+  const auto sum = isY ? sumTrio<true, V> : sumTrio<false, V>;
+  const std::array totals = sum(reinterpret_cast<const V*>(bra + (start & ~flips)),
+                                reinterpret_cast<const V*>(ket + (start & ~flips)), count / kLanes<Real> - 1, bits);
+  const V signs = slotSigns<Real>(isY ? 1 : 0);
+  for (size_t n = 0; n < trio.size(); ++n) sums[trio[n]->terms[0].index] += sumOfSlots(totals[n] * signs);
 }
 
 template double sumSquares(const std::complex<float>*, size_t);
@@ -83,5 +143,9 @@ template void addElements(const std::complex<float>*, const std::complex<float>*
                           const Observable::Group&, double, double*);
 template void addElements(const std::complex<double>*, const std::complex<double>*, size_t, size_t,
                           const Observable::Group&, double, double*);
+template void addTrioElements(const std::complex<float>*, const std::complex<float>*, size_t, size_t, const Trio&,
+                              double*);
+template void addTrioElements(const std::complex<double>*, const std::complex<double>*, size_t, size_t, const Trio&,
+                              double*);
 
 }  // namespace ketwork::statevector::KETWORK_SIMD

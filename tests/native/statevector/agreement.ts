@@ -14,7 +14,7 @@ function largestDifference(actual, expected) {
   return expected.reduce((largest, value, n) => Math.max(largest, Math.abs(value - actual[n])), 0);
 }
 
-/** Short words and full-width ones, some of which share their flips. */
+/** Short words and full-width ones, some of which share their flips, and each letter alone on each qubit. */
 function randomWords(random, numQubits) {
   const [offsets, qubits, letters] = [[0], [], []];
   for (const alphabet of [[2], [2], [1, 3], [1, 2, 3], [1, 2, 3]]) {
@@ -24,6 +24,13 @@ function randomWords(random, numQubits) {
         qubits.push(qubit);
         letters.push(alphabet[random.integer(alphabet.length)]);
       }
+      offsets.push(qubits.length);
+    }
+  }
+  for (let qubit = 0; qubit < numQubits; qubit++) {
+    for (const letter of [1, 2, 3]) {
+      qubits.push(qubit);
+      letters.push(letter);
       offsets.push(qubits.length);
     }
   }

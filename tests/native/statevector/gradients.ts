@@ -36,6 +36,14 @@ function sparse(random, numQubits) {
   return [gate("rx", [numQubits - 1], [0.4]), gate("ry", [0], [1.1]), randomExcitation(random, numQubits)];
 }
 
+/** Whole layers about one axis, whose derivatives are read several at a time. */
+function layers(random, numQubits) {
+  return ["ry", "rx", "rz", "ry"].flatMap((name) => [
+    ...range(numQubits).map((qubit) => gate(name, [qubit], [random.normal()])),
+    ...range(numQubits - 1).map((qubit) => gate("x", [qubit + 1], [], [{ qubit, value: 1 }])),
+  ]);
+}
+
 async function checkAnsatz(circuit, random, name) {
   const { ansatz, numParameters } = everyAngleVaried(circuit);
   const hamiltonian = randomHamiltonian(random, circuit.numQubits);
@@ -80,10 +88,10 @@ function checkReuse(circuits, random, name) {
 /** Compares the adjoint method with differences of the naive reference's energies. */
 export async function checkGradients(numQubits, seed, backend = "statevector") {
   const random = new Random(seed);
-  const circuits = [mixed, excitations, sparse, excitations].map((family) => ({
+  const circuits = [mixed, excitations, sparse, layers, excitations].map((family) => ({
     numQubits,
     operations: family(random, numQubits),
   }));
-  for (const circuit of circuits.slice(0, 3)) await checkAnsatz(circuit, random, backend);
+  for (const circuit of circuits.slice(0, -1)) await checkAnsatz(circuit, random, backend);
   checkReuse(circuits, random, backend);
 }
