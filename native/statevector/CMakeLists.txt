@@ -14,6 +14,7 @@ target_sources(ketwork_base PRIVATE
   binding/lend.cpp
   binding/sliced_exports.cpp
   gradient/differentiator.cpp
+  gradient/light_cone.cpp
   gradient/projected_hamiltonian.cpp
   gradient/schedule.cpp
   gradient/subspace.cpp

@@ -4,8 +4,6 @@
 #include <numeric>
 #include <utility>
 
-#include "statevector/gradient/schedule.h"
-
 namespace ketwork::statevector {
 namespace {
 
@@ -22,6 +20,12 @@ Gate inverseOf(Gate gate) {
       std::swap(gate.entries[row * dimension + column], gate.entries[column * dimension + row]);
     }
   }
+  return gate;
+}
+
+Gate projectorOnZero(Mask qubits) {
+  Gate gate{.kind = Gate::Kind::diagonal, .targets = positionsOf(qubits), .entries = {1}};
+  gate.entries.resize(gate.dimension());
   return gate;
 }
 
@@ -59,10 +63,9 @@ Derivatives Differentiator::differentiate(int numQubits, std::span<const Gate> g
   } else {
     prepareKet(numQubits, gates, progress);
     result.expectation = prepareBra(progress);
-    BackwardSchedule schedule(gates, varied);
-    while (const std::optional<Checkpoint> checkpoint = schedule.next()) {
-      undo(gates, checkpoint->undone, progress);
-      read(gates, checkpoint->read, byGate, progress);
+    for (const Checkpoint& checkpoint : scheduleBackward(gates, varied, engine_.isOnHost)) {
+      undo(gates, checkpoint, progress);
+      read(gates, checkpoint.read, byGate, progress);
     }
   }
   for (const size_t gate : varied) result.values.push_back(byGate[gate]);
@@ -95,13 +98,17 @@ double Differentiator::prepareBra(const Progress& progress) {
   return bra_->innerProduct(*ket_).imag();
 }
 
-void Differentiator::undo(std::span<const Gate> gates, std::span<const size_t> numbers, const Progress& progress) {
-  if (numbers.empty()) return;
+void Differentiator::undo(std::span<const Gate> gates, const Checkpoint& checkpoint, const Progress& progress) {
   std::vector<Gate> inverses;
-  inverses.reserve(numbers.size());
-  for (const size_t number : numbers) inverses.push_back(inverseOf(gates[number]));
-  applyAll(*ket_, inverses, progress);
-  applyAll(*bra_, inverses, progress);
+  inverses.reserve(checkpoint.undone.size() + 1);
+  for (const size_t number : checkpoint.undone) inverses.push_back(inverseOf(gates[number]));
+  // From the ket this takes only rounding errors, and from the bra a part that would never meet the ket again.
+  if (checkpoint.released != 0) inverses.push_back(projectorOnZero(checkpoint.released));
+  if (inverses.empty()) return;
+  for (State* state : {ket_.get(), bra_.get()}) {
+    applyAll(*state, inverses, progress);
+    if (checkpoint.released != 0) state->confine(lowBits(state->numQubits()) & ~checkpoint.released);
+  }
 }
 
 void Differentiator::read(std::span<const Gate> gates, std::span<const size_t> numbers, std::span<double> derivatives,

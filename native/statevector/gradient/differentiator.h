@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "statevector/gradient/schedule.h"
 #include "statevector/gradient/subspace.h"
 #include "statevector/state.h"
 
@@ -35,7 +36,7 @@ class Differentiator {
   void prepareKet(int numQubits, std::span<const Gate> gates, const Progress& progress);
   /// Returns the energy.
   double prepareBra(const Progress& progress);
-  void undo(std::span<const Gate> gates, std::span<const size_t> numbers, const Progress& progress);
+  void undo(std::span<const Gate> gates, const Checkpoint& checkpoint, const Progress& progress);
   void read(std::span<const Gate> gates, std::span<const size_t> numbers, std::span<double> derivatives,
             const Progress& progress) const;
 

@@ -1,67 +1,79 @@
 #include "statevector/gradient/schedule.h"
 
+#include <algorithm>
+
+#include "statevector/gradient/light_cone.h"
+
 namespace ketwork::statevector {
 namespace {
 
 /// Looking past no more gates than this keeps scheduling linear in their number.
 constexpr size_t kMostKeptGates = 512;
 
-}  // namespace
-
-BackwardSchedule::Axes BackwardSchedule::Axes::of(const Gate& gate) {
-  const auto [flips, signs] = gate.pauli;
-  if (gate.kind == Gate::Kind::pauliRotation) {
-    return {flips & ~signs, flips & signs, (signs & ~flips) | gate.controls.qubits};
-  }
-  return {gate.mixedQubits(), gate.mixedQubits(), gate.qubits()};
-}
-
-bool BackwardSchedule::Axes::commutesWith(const Axes& other) const {
-  return ((x & (other.y | other.z)) | (y & (other.x | other.z)) | (z & (other.x | other.y))) == 0;
-}
-
-void BackwardSchedule::Axes::add(const Axes& other) {
-  x |= other.x;
-  y |= other.y;
-  z |= other.z;
-}
-
-BackwardSchedule::BackwardSchedule(std::span<const Gate> gates, std::span<const size_t> varied) {
-  std::vector<bool> isVaried(gates.size());
-  for (const size_t gate : varied) isVaried[gate] = true;
-  for (size_t gate = 0; gate < gates.size(); ++gate) {
-    numUnread_ += isVaried[gate] ? 1 : 0;
-    // A preparation is on untouched qubits, so it could as well come before the first varied gate.
-    if (numUnread_ == 0 || gates[gate].kind == Gate::Kind::preparation) continue;
-    remaining_.push_back({gate, Axes::of(gates[gate]), isVaried[gate]});
-  }
-}
-
-std::optional<Checkpoint> BackwardSchedule::next() {
-  if (numUnread_ == 0) return std::nullopt;
+/// Takes the gates that it undoes off the end of `remaining`, and counts down `numUnread`.
+Checkpoint nextCheckpoint(std::vector<PendingGate>& remaining, ptrdiff_t& numUnread) {
   Checkpoint checkpoint;
-  std::vector<Entry> kept;
+  std::vector<PendingGate> kept;
   Axes keptAxes;
   Axes readAxes;
-  for (; numUnread_ > 0 && !remaining_.empty() && kept.size() < kMostKeptGates; remaining_.pop_back()) {
-    Entry entry = remaining_.back();
-    const bool isOutermost = entry.axes.commutesWith(keptAxes);
-    const bool canBeUndone = isOutermost && entry.axes.commutesWith(readAxes);
-    if (isOutermost && entry.isUnread) {
-      checkpoint.read.push_back(entry.gate);
-      readAxes.add(entry.axes);
-      entry.isUnread = false;
-      --numUnread_;
+  for (; numUnread > 0 && !remaining.empty() && kept.size() < kMostKeptGates; remaining.pop_back()) {
+    PendingGate gate = remaining.back();
+    const bool isOutermost = gate.axes.commutesWith(keptAxes);
+    const bool canBeUndone = isOutermost && gate.axes.commutesWith(readAxes);
+    if (isOutermost && gate.isUnread) {
+      checkpoint.read.push_back(gate.number);
+      readAxes.add(gate.axes);
+      gate.isUnread = false;
+      --numUnread;
     }
     if (canBeUndone) {
-      checkpoint.undone.push_back(entry.gate);
+      checkpoint.undone.push_back(gate.number);
     } else {
-      keptAxes.add(entry.axes);
-      kept.push_back(entry);
+      keptAxes.add(gate.axes);
+      kept.push_back(gate);
     }
   }
-  remaining_.insert(remaining_.end(), kept.rbegin(), kept.rend());
+  remaining.insert(remaining.end(), kept.rbegin(), kept.rend());
   return checkpoint;
+}
+
+/// Leaves in `gates` those that did not have to be undone.
+void readAll(std::vector<PendingGate>& gates, std::vector<Checkpoint>& checkpoints) {
+  ptrdiff_t numUnread = std::count_if(gates.begin(), gates.end(), [](const auto& gate) { return gate.isUnread; });
+  while (numUnread > 0) checkpoints.push_back(nextCheckpoint(gates, numUnread));
+}
+
+Checkpoint releaseOf(const LightCone& cone) {
+  Checkpoint checkpoint;
+  for (size_t place = cone.gates.size(); place-- > 0;) checkpoint.undone.push_back(cone.gates[place].number);
+  checkpoint.released = cone.qubits;
+  return checkpoint;
+}
+
+}  // namespace
+
+std::vector<Checkpoint> scheduleBackward(std::span<const Gate> gates, std::span<const size_t> varied,
+                                         bool releasesQubits) {
+  std::vector<bool> isVaried(gates.size());
+  for (const size_t gate : varied) isVaried[gate] = true;
+  std::vector<PendingGate> remaining;
+  Mask releasable = releasesQubits ? ~Mask{0} : 0;
+  for (size_t gate = 0; gate < gates.size(); ++gate) {
+    // A preparation is on untouched qubits, so it could as well come first, and is never undone.
+    if (gates[gate].kind == Gate::Kind::preparation) {
+      releasable &= ~gates[gate].qubits();
+    } else {
+      remaining.push_back({gate, Axes::of(gates[gate]), isVaried[gate]});
+    }
+  }
+
+  std::vector<Checkpoint> checkpoints;
+  while (std::optional<LightCone> cone = takeLightCone(remaining, releasable)) {
+    readAll(cone->gates, checkpoints);
+    checkpoints.push_back(releaseOf(*cone));
+  }
+  readAll(remaining, checkpoints);
+  return checkpoints;
 }
 
 }  // namespace ketwork::statevector

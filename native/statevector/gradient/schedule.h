@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -12,40 +11,17 @@ namespace ketwork::statevector {
 struct Checkpoint {
   std::vector<size_t> undone;
   std::vector<size_t> read;
+  /// Qubits that the undoing returns to |0> for good. Only that part of either state matters from here on.
+  Mask released = 0;
 };
 
-/// Walks a circuit backward with as few stops as it can.
+/// Walks a circuit backward with as few stops as it can. `varied` are the rotations whose derivatives are wanted.
 ///
 /// A rotation's derivative can be read on either side of it, and past any gate that commutes with it. So a whole layer
 /// is read at one stop, often with its neighbour, and the planner gets the gates between two stops in one piece.
-class BackwardSchedule {
- public:
-  /// `varied` are the numbers of the rotations whose derivatives are wanted.
-  BackwardSchedule(std::span<const Gate> gates, std::span<const size_t> varied);
-
-  std::optional<Checkpoint> next();
-
- private:
-  /// The qubits on which some gates act as X, Y and Z. A qubit that is acted on in any other way is in all three.
-  struct Axes {
-    Mask x = 0;
-    Mask y = 0;
-    Mask z = 0;
-
-    static Axes of(const Gate& gate);
-    bool commutesWith(const Axes& other) const;
-    void add(const Axes& other);
-  };
-
-  struct Entry {
-    size_t gate;
-    Axes axes;
-    bool isUnread;
-  };
-
-  /// The gates that have not been undone, the latest last.
-  std::vector<Entry> remaining_;
-  size_t numUnread_ = 0;
-};
+///
+/// Where each qubit that is |0> halves the work, `releasesQubits` accepts more stops to get some qubits there early.
+std::vector<Checkpoint> scheduleBackward(std::span<const Gate> gates, std::span<const size_t> varied,
+                                         bool releasesQubits);
 
 }  // namespace ketwork::statevector
