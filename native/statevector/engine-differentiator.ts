@@ -12,6 +12,7 @@ import { awaitNativeJob } from "../job.js";
 import { encodeGates } from "./encode.js";
 import type { DifferentiatorHandle, Engine } from "./engine.js";
 import { observableFor } from "./observable-cache.js";
+import { Recoder } from "./recoder.js";
 
 /** Fewer steps on amplitudes than this are over before a thread could start. */
 const BRIEF_WORK = 2 ** 18;
@@ -33,7 +34,11 @@ interface VariedCircuit {
   readonly scales: readonly number[];
 }
 
-function encodeVaried(operations: readonly StateOperation[], varied: readonly number[]): VariedCircuit {
+function encodeVaried(
+  recoder: Recoder,
+  operations: readonly StateOperation[],
+  varied: readonly number[],
+): VariedCircuit {
   const rotated = operations.slice();
   const scales = varied.map((index) => {
     const operation = operations[index];
@@ -44,7 +49,7 @@ function encodeVaried(operations: readonly StateOperation[], varied: readonly nu
   });
   let numGates = 0;
   const numbers = operations.map(({ kind }) => (kind === "barrier" ? -1 : numGates++));
-  return { code: encodeGates(rotated), gates: new Uint32Array(varied.map((index) => numbers[index])), scales };
+  return { code: recoder.encode(rotated), gates: new Uint32Array(varied.map((index) => numbers[index])), scales };
 }
 
 function rescale(found: Derivatives, scales: readonly number[]): Derivatives {
@@ -56,6 +61,7 @@ export class EngineDifferentiator extends Differentiator {
   readonly #engine: Engine;
   readonly #handle: DifferentiatorHandle;
   readonly #numTerms: number;
+  readonly #recoder = new Recoder();
   /** The size of the last job, if that was brief, as excitations are on even many qubits. */
   #briefKind?: string;
 
@@ -67,7 +73,7 @@ export class EngineDifferentiator extends Differentiator {
   }
 
   differentiate({ numQubits, operations }: StatePreparation, varied: readonly number[]): Derivatives {
-    const { code, gates, scales } = encodeVaried(operations, varied);
+    const { code, gates, scales } = encodeVaried(this.#recoder, operations, varied);
     return rescale(this.#engine.differentiate(this.#handle, numQubits, code, gates), scales);
   }
 
@@ -113,7 +119,7 @@ export class EngineDifferentiator extends Differentiator {
     varied: readonly number[],
     control: JobControl,
   ): Promise<Derivatives> {
-    const { code, gates, scales } = encodeVaried(operations, varied);
+    const { code, gates, scales } = encodeVaried(this.#recoder, operations, varied);
     const start = () => this.#engine.differentiateAsync(this.#handle, numQubits, code, gates);
     return rescale(await awaitNativeJob(start, control), scales);
   }
