@@ -9,10 +9,11 @@ export interface Shell {
 /** Make one with `parseBasis`. */
 export class BasisSet {
   readonly #title: string;
-  readonly #shells: ReadonlyMap<string, readonly Shell[]>;
+  /** A function for each element, so that a large set need not be read whole. */
+  readonly #shells: ReadonlyMap<string, () => readonly Shell[]>;
 
   /** @internal */
-  constructor(title: string, shells: ReadonlyMap<string, readonly Shell[]>) {
+  constructor(title: string, shells: ReadonlyMap<string, () => readonly Shell[]>) {
     this.#title = title;
     this.#shells = shells;
   }
@@ -23,7 +24,7 @@ export class BasisSet {
 
   shellsOf(symbol: string): readonly Shell[] {
     const shells = this.#shells.get(symbol);
-    if (shells) return shells;
+    if (shells) return shells();
     const cause = `${this.#title} has no functions for the element ${symbol}, only for ${this.elements.join(", ")}.`;
     throw new KetworkError("UNSUPPORTED", `${cause} Give a basis file in NWChem format that has it.`);
   }

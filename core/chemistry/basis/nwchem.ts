@@ -64,5 +64,6 @@ export function readShells(text: string): Map<string, Shell[]> {
 
 /** Reads a basis set in NWChem's format. Its functions are spherical, whatever the header says. */
 export function parseBasis(source: TextSource): BasisSet {
-  return new BasisSet("The basis file", readShells(decodeText(source)));
+  const elements = [...readShells(decodeText(source))];
+  return new BasisSet("The basis file", new Map(elements.map(([symbol, shells]) => [symbol, () => shells])));
 }

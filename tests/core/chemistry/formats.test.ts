@@ -102,6 +102,13 @@ describe("basis sets", () => {
   it.each([...basisNames, "STO3G", "6-31G(d)"])("that are built in reach argon: %s", async (name) => {
     expect((await findBasis(name)).elements).toHaveLength(18);
   });
+
+  it.each(basisNames)("that are read element by element are as when read whole: %s", async (name) => {
+    const { default: text } = await import(`../../../core/chemistry/basis/data/${name.replace("*", "-d")}.ts`);
+    const [whole, builtIn] = [parseBasis(text), await findBasis(name)];
+    expect(builtIn.elements).toEqual(whole.elements);
+    for (const symbol of whole.elements) expect(builtIn.shellsOf(symbol)).toEqual(whole.shellsOf(symbol));
+  });
 });
 
 it.each([
