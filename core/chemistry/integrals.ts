@@ -44,7 +44,7 @@ const integralsSchema = z
   );
 
 export function isOrbitalIntegrals(value: unknown): value is OrbitalIntegrals {
-  return integralsSchema.safeParse(value).success;
+  return integralsSchema.safeParse(value, { jitless: true }).success;
 }
 
 export function oneBodyTensor({ nOrbitals, oneBody }: OrbitalIntegrals): Tensor<"real"> {

@@ -29,14 +29,14 @@ function checkHermitian(terms: readonly Term[]): void {
 
 export function wordsOf(terms: readonly Term[]): PauliWords {
   const offsets = new Uint32Array(terms.length + 1);
-  for (const [index, term] of terms.entries()) offsets[index + 1] = offsets[index] + term.factors.length;
+  for (let word = 0; word < terms.length; word++) offsets[word + 1] = offsets[word] + terms[word].factors.length;
   const qubits = new Uint32Array(offsets[terms.length]);
   const letters = new Uint8Array(qubits.length);
   let next = 0;
-  for (const term of terms) {
-    for (const { mode, letter } of term.factors) {
-      qubits[next] = mode;
-      letters[next++] = letter;
+  for (const { factors } of terms) {
+    for (let place = 0; place < factors.length; place++) {
+      qubits[next] = factors[place].mode;
+      letters[next++] = factors[place].letter;
     }
   }
   return { offsets, qubits, letters };

@@ -85,7 +85,8 @@ export function sameShape(left: Circuit, right: Circuit): boolean {
 export function chainRule(angles: readonly VariedAngle[], derivatives: ArrayLike<number>, count: number): number[] {
   const gradient = new Array<number>(count).fill(0);
   for (let index = 0; index < angles.length; index++) {
-    for (const { parameter, slope } of angles[index].slopes) gradient[parameter] += slope * derivatives[index];
+    const { slopes } = angles[index];
+    for (let n = 0; n < slopes.length; n++) gradient[slopes[n].parameter] += slopes[n].slope * derivatives[index];
   }
   return gradient;
 }
