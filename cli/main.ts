@@ -1,5 +1,8 @@
 #!/usr/bin/env node
 import { runProgram } from "./program.js";
+import { tuneV8 } from "./tune-v8.js";
+
+tuneV8();
 
 // A reader that has had enough, as in `ketwork run ... | head`, is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
