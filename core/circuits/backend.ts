@@ -71,6 +71,8 @@ export abstract class Backend {
 
   /** Returns |0...0>. */
   createState?(numQubits: number, qpuId: number): SimulationState;
+  /** @internal A scratch state is disposed of before its job ends. */
+  createState?(numQubits: number, qpuId: number, isScratch: boolean): SimulationState;
 
   /** The adjoint method, for a simulator that has it. */
   createDifferentiator?(hamiltonian: PauliSum, qpuId: number): Differentiator;

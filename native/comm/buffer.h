@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <memory>
 
+#include "common/memory.h"
+
 namespace ketwork::comm {
 
 constexpr int kHost = -1;
@@ -16,5 +18,11 @@ struct Buffer {
   /// Keeps `data` alive. A message in flight holds a copy.
   std::shared_ptr<void> owner;
 };
+
+/// Zeros, in the host's memory.
+inline Buffer hostBuffer(size_t bytes) {
+  const auto memory = std::make_shared<ZeroedBuffer>(bytes);
+  return {.data = memory->as<std::byte>(), .bytes = bytes, .owner = memory};
+}
 
 }  // namespace ketwork::comm

@@ -8,6 +8,7 @@ target_sources(ketwork_base PRIVATE
   binding/value.cpp
 )
 target_sources(ketwork PRIVATE
+  populate.cpp
   simd.cpp
   thread_pool.cpp
   binding/machine.cpp

@@ -15,7 +15,6 @@
 namespace ketwork {
 namespace {
 
-constexpr size_t kHugePage = size_t{2} << 20;
 #ifdef __SANITIZE_ADDRESS__
 // The sanitizer guards the ends of what the heap gives out, and not of a mapping.
 constexpr size_t kSmallestMapping = size_t{64} << 20;
@@ -27,6 +26,7 @@ constexpr double kAlwaysFits = 8 << 20;
 
 // Pages that we have mapped and not yet written look free to the system, so we keep our own account as well.
 std::atomic<uint64_t> mappedBytes = 0;
+std::atomic<bool> hasUnmapped = false;
 
 double freeBytes() {
   const uint64_t unpromised = totalMemory() - std::min(totalMemory(), mappedBytes.load());
@@ -88,6 +88,11 @@ void ZeroedBuffer::Release::operator()(void* memory) const {
   }
   munmap(memory, wholeHugePages(bytes));
   mappedBytes -= wholeHugePages(bytes);
+  hasUnmapped = true;
+}
+
+bool hasReleasedPages() {
+  return hasUnmapped;
 }
 
 }  // namespace ketwork

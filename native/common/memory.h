@@ -10,6 +10,7 @@ namespace ketwork {
 
 /// The width of a cache line, and of the widest SIMD register.
 constexpr size_t kAlignment = 64;
+constexpr size_t kHugePage = size_t{2} << 20;
 
 /// "1.5 GiB". It takes a double because a refused size can be past 2^64.
 std::string formatBytes(double bytes);
@@ -40,6 +41,9 @@ class ZeroedBuffer {
 
   std::unique_ptr<void, Release> memory_;
 };
+
+/// Whether this process has given a large `ZeroedBuffer` back to the system.
+bool hasReleasedPages();
 
 template <typename T>
 struct AlignedAllocator {

@@ -65,11 +65,11 @@ export class EngineBackend extends Backend {
   }
 
   override sample(circuit: Circuit, request: SampleRequest): Outcomes {
-    return runWhole(this.#engine, this.#createHandle(circuit.numQubits, request.qpuId), circuit, request);
+    return runWhole(this.#engine, this.#createHandle(circuit.numQubits, request.qpuId, true), circuit, request);
   }
 
   override async sampleAsync(circuit: Circuit, request: SampleRequest, control: JobControl): Promise<Outcomes> {
-    const state = this.#createHandle(circuit.numQubits, request.qpuId);
+    const state = this.#createHandle(circuit.numQubits, request.qpuId, true);
     return runWholeAsync(this.#engine, state, circuit, { ...request, ...control });
   }
 
@@ -77,11 +77,11 @@ export class EngineBackend extends Backend {
     return new EngineDifferentiator(this.#engine, hamiltonian, this.#isSingle, qpuId);
   }
 
-  override createState(numQubits: number, qpuId: number): EngineState {
-    return new EngineState(this.#engine, this.#createHandle(numQubits, qpuId), numQubits);
+  override createState(numQubits: number, qpuId: number, isScratch = false): EngineState {
+    return new EngineState(this.#engine, this.#createHandle(numQubits, qpuId, isScratch), numQubits);
   }
 
-  #createHandle(numQubits: number, qpuId: number): StateHandle {
-    return this.#engine.createState(numQubits, this.#isSingle, qpuId);
+  #createHandle(numQubits: number, qpuId: number, isScratch: boolean): StateHandle {
+    return this.#engine.createState(numQubits, this.#isSingle, qpuId, isScratch);
   }
 }

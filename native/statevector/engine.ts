@@ -44,7 +44,7 @@ export type Engine = WithAsync<Tasks> & {
   /** The bytes that this process could have for states, were they all free. */
   memory(device?: number): number;
   /** `device` is the number of a GPU, by default 0; the CPU engine has no use for it. */
-  createState(numQubits: number, isSingle: boolean, device?: number): StateHandle;
+  createState(numQubits: number, isSingle: boolean, device?: number, isScratch?: boolean): StateHandle;
   disposeState(state: StateHandle): void;
   createObservable(words: PauliWords): ObservableHandle;
   disposeObservable(observable: ObservableHandle): void;

@@ -250,13 +250,13 @@ export class Branch<Value = unknown> {
   }
 
   #widenedState(): SimulationState {
-    const { backend, backendName, qpuId } = this.#tree.execution;
+    const { backend, backendName, qpuId, keepsState } = this.#tree.execution;
     const refusal = widthRefusal(backend.capabilities, this.#numQubits);
     if (refusal !== undefined || !backend.createState) {
       const message = `The backend "${backendName}" ${refusal ?? "has no live state"}.`;
       throw new KetworkError(refusalCode(backend.capabilities, this.#numQubits), message);
     }
-    this.#state ??= backend.createState(this.#numQubits, qpuId);
+    this.#state ??= backend.createState(this.#numQubits, qpuId, !keepsState);
     if (this.#state.numQubits < this.#numQubits) this.#state.addQubits(this.#numQubits - this.#state.numQubits);
     return this.#state;
   }

@@ -67,6 +67,8 @@ export class Execution<Value = unknown> {
   /** Whether the answer must not rest on drawn errors. */
   readonly isExact: boolean;
   readonly givenSeed?: number;
+  /** Whether the result will hold a branch's state. */
+  keepsState = false;
   #random?: Random;
   #release?: () => void;
   #branchWeight = 0;

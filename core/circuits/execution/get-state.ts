@@ -11,6 +11,7 @@ const gettingState: Primitive<unknown, State> = {
   needsState: true,
   *steps(execution) {
     const states: State[] = [];
+    execution.keepsState = true;
     // One shot takes one branch.
     yield* explore(execution, 1, function* (branch, traced) {
       const { state } = yield* branch.finish(traced, false);

@@ -132,8 +132,7 @@ Napi::Value test(const Arguments& arguments) {
 
 Buffer allocateOnHost(size_t bytes, const Value& /*device*/) {
   requireMemory(static_cast<double>(bytes), "The buffer", "Send the data in parts.");
-  const auto memory = std::make_shared<ZeroedBuffer>(bytes);
-  return {memory->as<std::byte>(), bytes, kHost, memory};
+  return hostBuffer(bytes);
 }
 
 }  // namespace

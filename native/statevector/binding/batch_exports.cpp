@@ -5,6 +5,7 @@
 #include "statevector/binding/batch_arguments.h"
 #include "statevector/binding/decode.h"
 #include "statevector/binding/lend.h"
+#include "statevector/binding/state_handle.h"
 
 namespace ketwork::statevector {
 namespace {
@@ -15,7 +16,6 @@ using binding::Task;
 using binding::Value;
 
 constexpr int64_t kMaxBatchSize = int64_t{1} << 24;
-constexpr size_t kMaxMatrixQubits = 15;
 
 Napi::Value create(const Engine& engine, const Arguments& arguments) {
   const int64_t numQubits = arguments.at(0, "numQubits").integer(1, INT32_MAX);

@@ -5,6 +5,7 @@
 #include "statevector/binding/decode.h"
 #include "statevector/binding/gradient_exports.h"
 #include "statevector/binding/sliced_exports.h"
+#include "statevector/binding/state_handle.h"
 #include "statevector/shots/run_shots.h"
 
 namespace ketwork::statevector {
@@ -14,16 +15,7 @@ using binding::Arguments;
 using binding::makeTask;
 using binding::Task;
 using binding::Value;
-using StateHandle = binding::Handle<State>;
 using ObservableHandle = binding::Handle<Observable>;
-
-std::shared_ptr<State> lockState(const Arguments& arguments) {
-  return StateHandle::from(arguments.at(0, "state")).lock();
-}
-
-Napi::Value wrapState(Napi::Env env, const std::shared_ptr<State>& state) {
-  return StateHandle::wrap(env, state, state->bytes());
-}
 
 Napi::Value toNumbers(Napi::Env env, const std::vector<double>& numbers) {
   return binding::toTypedArray(env, numbers);
@@ -47,7 +39,8 @@ Napi::Value memory(const Engine& engine, const Arguments& arguments) {
 Napi::Value createState(const Engine& engine, const Arguments& arguments) {
   const int64_t numQubits = arguments.at(0, "numQubits").integer(0, INT32_MAX);
   const Precision precision = arguments.at(1, "isSingle").boolean() ? Precision::float32 : Precision::float64;
-  return wrapState(arguments.env(), engine.createState(numQubits, precision, deviceOf(arguments.at(2, "device"))));
+  const int device = deviceOf(arguments.at(2, "device"));
+  return wrapNewState(engine.createState(numQubits, precision, device), arguments.at(3, "isScratch"));
 }
 
 Napi::Value createObservable(const Arguments& arguments) {

@@ -7,6 +7,7 @@
 #include "statevector/binding/batch_arguments.h"
 #include "statevector/binding/courier.h"
 #include "statevector/binding/decode.h"
+#include "statevector/binding/state_handle.h"
 #include "statevector/plan/lower.h"
 #include "statevector/sliced/ranges.h"
 #include "statevector/sliced/rewrite.h"
@@ -22,7 +23,6 @@ using binding::Value;
 
 constexpr int kMaxRanks = 1 << 24;
 constexpr int kMaxThreads = 1024;
-constexpr size_t kMaxMatrixQubits = 15;
 
 int smallInteger(const Value& value, int lowest, int highest) {
   return static_cast<int>(value.integer(lowest, highest));
@@ -77,17 +77,12 @@ std::unique_ptr<State> stateFor(const Arguments& arguments) {
 }
 
 Napi::Value createState(const Arguments& arguments) {
-  const std::shared_ptr<State> state = stateFor<createSlicedState>(arguments);
-  return Handle<State>::wrap(arguments.env(), state, state->bytes());
+  return wrapNewState(stateFor<createSlicedState>(arguments), arguments.at(3, "isScratch"));
 }
 
 Napi::Value createBatch(const Arguments& arguments) {
   const auto batch = std::make_shared<Batch>(stateFor<createSlicedStateTogether>(arguments));
   return BatchHandle::wrap(arguments.env(), batch, batch->bytes());
-}
-
-std::shared_ptr<State> lockState(const Arguments& arguments) {
-  return Handle<State>::from(arguments.at(0, "state")).lock();
 }
 
 std::shared_ptr<State> lockMember(const Arguments& arguments) {

@@ -1,6 +1,7 @@
 #include "statevector/cpu/apply.h"
 
 #include "common/machine_limits.h"
+#include "common/populate.h"
 #include "common/thread_pool.h"
 #include "statevector/cpu/apply_direct.h"
 #include "statevector/cpu/compile_step.h"
@@ -60,6 +61,35 @@ std::byte* tileBuffer(size_t bytes) {
   return buffer.data();
 }
 
+Mask shearedQubits(const Pass& pass) {
+  Mask qubits = 0;
+  for (const Step& step : pass.steps) {
+    const Stage* stage = std::get_if<Stage>(&step);
+    if (stage == nullptr) continue;
+    for (const Shear& shear : stage->registerShears) qubits |= bitAt(shear.qubit);
+  }
+  return qubits;
+}
+
+/// A shear of a qubit that is still |0> spreads every amplitude to the half where it is 1. Other gates may leave that
+/// half empty, and then it takes no memory.
+template <typename Real>
+void populateFor(const Amplitudes<Real>& amplitudes, const Pass& pass) {
+  constexpr size_t kStretchSize = kHugePage / sizeof(std::complex<Real>);
+  const Mask oldBits = amplitudes.touched / kStretchSize;
+  const Mask newBits = shearedQubits(pass) / kStretchSize & ~oldBits;
+  if (newBits == 0) return;
+  std::vector<size_t> stretches;
+  Mask source = 0;
+  do {
+    if (amplitudes.isZero(source * kStretchSize, kStretchSize)) continue;
+    for (Mask image = lowestBit(newBits); image != 0; image = nextSubset(image, newBits)) {
+      stretches.push_back(source | image);
+    }
+  } while ((source = nextSubset(source, oldBits)) != 0);
+  populate(amplitudes.buffer, stretches);
+}
+
 template <typename Real>
 void runPass(Amplitudes<Real>& amplitudes, const Pass& pass, const Geometry& geometry, const Progress& progress) {
   const TileCode<Real> code = compilePass<Real>(pass, geometry);
@@ -84,6 +114,7 @@ void applyGates(Amplitudes<Real>& amplitudes, GateList gates, const FusionLimits
   const Geometry geometry = cpuGeometry<Real>();
   Planner planner(gates, amplitudes.numQubits, amplitudes.touched, geometry, limits);
   while (const std::optional<Pass> pass = planner.next()) {
+    populateFor(amplitudes, *pass);
     amplitudes.touched = planner.touched();
     if (pass->wideGate != nullptr) {
       applyDirect(amplitudes, *pass->wideGate, progress);

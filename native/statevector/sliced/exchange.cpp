@@ -61,7 +61,8 @@ class Exchanger {
   uint64_t partSize() const { return bitAt(static_cast<int>(partBits_.size())); }
 
   void allocate() {
-    for (comm::Buffer& half : host_) half = hostBuffer(amplitudeBytes(slices_.model().precision()) << pieceQubits_);
+    for (comm::Buffer& half : host_)
+      half = comm::hostBuffer(amplitudeBytes(slices_.model().precision()) << pieceQubits_);
     for (size_t slice = 0; slice < slices_.count() && !slicing_.engine.isOnHost; ++slice) {
       const State* state = slices_.resident(slice);
       if (state != nullptr) trays_.push_back({trayBeside(*state, pieceQubits_), trayBeside(*state, pieceQubits_)});

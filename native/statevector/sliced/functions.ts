@@ -34,7 +34,7 @@ export interface SlicedFunctions {
   /** Its states live on. */
   disposeSlicing(slicing: SlicingHandle): void;
   /** It does not communicate. */
-  createState(slicing: SlicingHandle, numQubits: number, isSingle: boolean): StateHandle;
+  createState(slicing: SlicingHandle, numQubits: number, isSingle: boolean, isScratch?: boolean): StateHandle;
   /** A batch of one. If it fails on one rank, it fails on all. */
   createBatch(slicing: SlicingHandle, numQubits: number, isSingle: boolean): BatchHandle;
   readSlice(state: StateHandle): Amplitudes;

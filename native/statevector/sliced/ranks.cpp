@@ -48,18 +48,13 @@ Fingerprint& Fingerprint::add(const Gate& gate) {
   return add(gate.controls).add(gate.pauli).add(gate.parameter).add(gate.pattern);
 }
 
-comm::Buffer hostBuffer(size_t bytes) {
-  const auto memory = std::make_shared<ZeroedBuffer>(bytes);
-  return {.data = memory->as<std::byte>(), .bytes = bytes, .owner = memory};
-}
-
 // Recursive doubling: after round k, each rank has merged the 2^k ranks around it.
 template <typename T, typename Merge>
 void Ranks::combine(std::span<T> values, Merge merge) const {
   while (size_ > 1 && !values.empty()) {
     const std::span<T> piece = values.first(std::min(values.size(), kMessageBytes / sizeof(T)));
-    const comm::Buffer send = hostBuffer(piece.size_bytes());
-    const comm::Buffer receive = hostBuffer(piece.size_bytes());
+    const comm::Buffer send = comm::hostBuffer(piece.size_bytes());
+    const comm::Buffer receive = comm::hostBuffer(piece.size_bytes());
     const auto* others = reinterpret_cast<const T*>(receive.data);
     for (int distance = 1; distance < size_; distance *= 2) {
       std::memcpy(send.data, piece.data(), send.bytes);

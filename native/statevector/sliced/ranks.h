@@ -47,8 +47,6 @@ class Fingerprint {
 /// Returns when `send` has gone to the rank `peer`, and `receive` has been filled from it.
 using Exchange = std::function<void(int peer, const comm::Buffer& send, const comm::Buffer& receive)>;
 
-comm::Buffer hostBuffer(size_t bytes);
-
 /// The processes that share a state: a power of two of them. Each must make the same calls in the same order.
 ///
 /// Every operation on a state begins its traffic with `together`, so ranks that have gone different ways meet in

@@ -61,7 +61,7 @@ export class DensityBackend extends Backend {
 
   override sample(circuit: Circuit, request: SampleRequest): Outcomes {
     const { steps, finals } = untilReadout(circuit);
-    const state = this.createState(circuit.numQubits);
+    const state = this.createState(circuit.numQubits, request.qpuId, true);
     try {
       state.apply(steps);
       return drawFinals(state, finals, circuit.numBits, request);
@@ -72,7 +72,7 @@ export class DensityBackend extends Backend {
 
   override async sampleAsync(circuit: Circuit, request: SampleRequest, control: JobControl): Promise<Outcomes> {
     const { steps, finals } = untilReadout(circuit);
-    const state = this.createState(circuit.numQubits);
+    const state = this.createState(circuit.numQubits, request.qpuId, true);
     try {
       await state.applyAsync(steps, control);
       return drawFinals(state, finals, circuit.numBits, request);
@@ -81,9 +81,10 @@ export class DensityBackend extends Backend {
     }
   }
 
-  override createState(numQubits: number): DensityState {
+  override createState(numQubits: number, _qpuId?: number, isScratch = false): DensityState {
     const engine = this.#engineFor(numQubits);
     const width = 2 * numQubits;
-    return new DensityState(new EngineState(engine, engine.createState(width, this.#isSingle), width));
+    const handle = engine.createState(width, this.#isSingle, 0, isScratch);
+    return new DensityState(new EngineState(engine, handle, width));
   }
 }

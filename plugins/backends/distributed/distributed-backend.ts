@@ -60,18 +60,18 @@ export class DistributedBackend extends Backend {
   }
 
   override sample(circuit: Circuit, request: SampleRequest): Outcomes {
-    return runWhole(this.#settings.placement.engine, this.#createHandle(circuit.numQubits), circuit, request);
+    return runWhole(this.#settings.placement.engine, this.#createHandle(circuit.numQubits, true), circuit, request);
   }
 
   override async sampleAsync(circuit: Circuit, request: SampleRequest, control: JobControl): Promise<Outcomes> {
     const { engine } = this.#settings.placement;
-    return runWholeAsync(engine, this.#createHandle(circuit.numQubits), circuit, { ...request, ...control });
+    return runWholeAsync(engine, this.#createHandle(circuit.numQubits, true), circuit, { ...request, ...control });
   }
 
-  override createState(numQubits: number): SlicedState {
+  override createState(numQubits: number, _qpuId?: number, isScratch = false): SlicedState {
     const { placement, initialSlice } = this.#settings;
     if (initialSlice) this.#checkFits(initialSlice, numQubits);
-    const state = new SlicedState(placement, this.#createHandle(numQubits), numQubits);
+    const state = new SlicedState(placement, this.#createHandle(numQubits, isScratch), numQubits);
     try {
       if (initialSlice) state.setRankSlice(initialSlice);
       return state;
@@ -91,9 +91,9 @@ export class DistributedBackend extends Backend {
     );
   }
 
-  #createHandle(numQubits: number): StateHandle {
+  #createHandle(numQubits: number, isScratch: boolean): StateHandle {
     const { placement, isSingle } = this.#settings;
     const { sliced } = placement.engine;
-    return createSliced(placement, this.comm, (slicing) => sliced.createState(slicing, numQubits, isSingle));
+    return createSliced(placement, this.comm, (slicing) => sliced.createState(slicing, numQubits, isSingle, isScratch));
   }
 }

@@ -50,6 +50,27 @@ describe("the engine's memory", () => {
     expect(printedBy(source, { env })).toBeLessThan(32 * MIB);
   });
 
+  it.skipIf(isSanitized)("sets off the collector when results that hold it are dropped", () => {
+    const peak = printedBy(`
+      const { getStateAsync } = await import("ketwork");
+      for (let call = 0; call < 40; call++) await getStateAsync(layers(22, 1));
+      console.log(process.resourceUsage().maxRSS * 1024);`);
+    expect(peak).toBeGreaterThan(64 * MIB);
+    expect(peak).toBeLessThan(10 * 64 * MIB);
+  });
+
+  it.skipIf(isSanitized)("is not taken for the parts of a state that stay zero", () => {
+    const peak = printedBy(`
+      const ghz = kernel((k) => {
+        const q = k.qubits(26);
+        k.h(q[25]);
+        for (const qubit of q.slice(0, 25)) k.cx(q[25], qubit);
+      });
+      sample(ghz(), { backend: "statevector" });
+      console.log(process.resourceUsage().maxRSS * 1024);`);
+    expect(peak).toBeLessThan(256 * MIB);
+  });
+
   it("is refused at once, with the size needed", () => {
     const wide = kernel((k) => k.t(k.qubits(50)));
     expect(() => sample(wide(), { backend: "statevector" })).toThrow(failure("OUT_OF_MEMORY", /16 PiB/));
