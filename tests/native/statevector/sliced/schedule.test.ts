@@ -60,11 +60,13 @@ test("looking ahead moves a small part of what a swap for each global gate would
   }
 });
 
-test("slow links are used less once the scheduler knows of them", () => {
+test("slow links are used hardly more than if the faster ones cost nothing", () => {
   const circuits = range(5).map((seed) => scrambled(30, 1500, seed));
   const overSlowLinks = (levels) =>
     circuits.flatMap((operations) => plan(operations, 30, levels)).filter(({ bits }) => bits >> 3 !== 0).length;
-  expect(overSlowLinks([0, 0, 0, 2, 2])).toBeLessThan(overSlowLinks([0, 0, 0, 0, 0]));
+  const withOnlySlowLinks = circuits.flatMap((operations) => plan(operations, 30, [0, 0])).length;
+  expect(overSlowLinks([0, 0, 0, 2, 2])).toBeLessThan(1.1 * withOnlySlowLinks);
+  expect(overSlowLinks([0, 0, 0, 0, 0])).toBeGreaterThan(1.25 * withOnlySlowLinks);
 });
 
 test.each([
