@@ -1,5 +1,6 @@
 import type { Communicator } from "../../comm/index.js";
 import type { Device, Job, JobControl } from "../../extension/index.js";
+import { type Complex, complex } from "../../math/complex.js";
 import type {
   Arithmetic,
   DynamicsEngine,
@@ -29,10 +30,35 @@ interface SpreadAction {
   trace?: number;
 }
 
+/** Where a measurement that the local workspace has queued belongs among the results. */
+interface Measurement {
+  readonly from: number;
+  readonly to: number;
+  /** What takes a complex value to that of the states as the caller knows them. An error has none. */
+  readonly factor?: Complex;
+}
+
 type Command = () => void | Promise<void>;
 
 /** An integrator swaps the numbers within its states, so a command that waits keeps a copy. */
 const copyOf = ({ id }: OdeState): OdeState => ({ id });
+
+/**
+ * A whole Hermitian matrix is stored as Re + Im, and errors are measured on those numbers. Its blocks are stored times
+ * this factor: their real parts are then Re + Im, and their imaginary parts the same numbers, mirrored and negated. So
+ * the errors are the same, and an integrator takes the steps that it takes in one process.
+ */
+const HERMITIAN_FACTOR = complex(1, -1);
+
+/** Multiplies interleaved numbers in place. */
+function multiplyAll(data: Float64Array, { re, im }: Complex): void {
+  if (re === 1 && im === 0) return;
+  for (let n = 0; n < data.length; n += 2) {
+    const real = data[n];
+    data[n] = real * re - data[n + 1] * im;
+    data[n + 1] = real * im + data[n + 1] * re;
+  }
+}
 
 /**
  * States whose rows are divided among ranks. Each rank's block lives in a workspace of the engine's. An action fetches
@@ -47,12 +73,15 @@ export class SpreadWorkspace implements Arithmetic {
   readonly #local: Workspace;
   readonly #blocks: Blocks;
   readonly #rows: number;
+  /** The blocks hold the states times `factor`. The other two undo that, in a state and in an inner product. */
+  readonly #factor: Complex;
+  readonly #inverse: Complex;
+  readonly #squaredInverse: Complex;
   readonly #actions = new Map<number, SpreadAction>();
   #numActions = 0;
   #queue: Command[] = [];
   #numResults = 0;
-  /** Where each measurement that the local workspace has queued belongs among the results. */
-  #measured: { readonly from: number; readonly to: number; readonly isError: boolean }[] = [];
+  #measured: Measurement[] = [];
   #errorPlaces: number[] = [];
   /** Holds the rows of another rank. */
   #guest?: OdeState;
@@ -65,6 +94,11 @@ export class SpreadWorkspace implements Arithmetic {
     this.#control = { signal: job.signal };
     this.#rows = request.rows;
     this.#blocks = { rank: comm.rank, size: comm.size, height, columns: request.columns };
+    const factor = request.isHermitian ? HERMITIAN_FACTOR : complex(1);
+    const squaredSize = factor.re ** 2 + factor.im ** 2;
+    this.#factor = factor;
+    this.#inverse = complex(factor.re / squaredSize, -factor.im / squaredSize);
+    this.#squaredInverse = complex(1 / squaredSize);
     // A block of a Hermitian matrix is not Hermitian.
     this.#local = engine.createWorkspace({ ...request, rows: height, isHermitian: false });
   }
@@ -95,6 +129,7 @@ export class SpreadWorkspace implements Arithmetic {
     const { rank, height, columns } = this.#blocks;
     const block = new Float64Array(2 * height * columns);
     block.set(data.subarray(rank * block.length, (rank + 1) * block.length));
+    multiplyAll(block, this.#factor);
     this.#local.write(state, block);
   }
 
@@ -102,6 +137,7 @@ export class SpreadWorkspace implements Arithmetic {
   async gather(state: OdeState): Promise<Float64Array> {
     if (this.#queue.length > 0) await this.flush();
     const block = this.#local.read(state);
+    multiplyAll(block, this.#inverse);
     const whole = new Float64Array(this.#comm.size * block.length);
     await this.#comm.allGatherAsync(block, whole, this.#control);
     const length = 2 * this.#rows * this.#blocks.columns;
@@ -141,18 +177,18 @@ export class SpreadWorkspace implements Arithmetic {
 
   measureDot(left: OdeState, right: OdeState): number {
     const fixed = [copyOf(left), copyOf(right)] as const;
-    return this.#measure(false, () => this.#local.measureDot(...fixed));
+    return this.#measure(this.#squaredInverse, () => this.#local.measureDot(...fixed));
   }
 
   measureError(weights: ArrayLike<number>, states: readonly OdeState[], scale: ErrorScale): number {
     const fixedScale = { ...scale, before: copyOf(scale.before), after: copyOf(scale.after) };
     const fixed = [Array.from(weights), states.map(copyOf), fixedScale] as const;
-    return this.#measure(true, () => this.#local.measureError(...fixed));
+    return this.#measure(undefined, () => this.#local.measureError(...fixed));
   }
 
   measureTrace(input: OdeState, action: number, coefficients: Float64Array): number {
     const [source, slots] = [copyOf(input), coefficients.slice()];
-    return this.#measure(false, () => {
+    return this.#measure(this.#inverse, () => {
       const entry = this.#action(action);
       entry.trace ??= this.#local.compile(traceTermsOf(entry.terms, this.#blocks), entry.numSlots);
       return this.#local.measureTrace(source, entry.trace, slots);
@@ -211,11 +247,11 @@ export class SpreadWorkspace implements Arithmetic {
     return this.#guest;
   }
 
-  #measure(isError: boolean, queueLocally: () => number): number {
+  #measure(factor: Measurement["factor"], queueLocally: () => number): number {
     const to = this.#numResults;
-    this.#numResults += isError ? 1 : 2;
-    if (isError) this.#errorPlaces.push(to);
-    this.#queue.push(() => void this.#measured.push({ from: queueLocally(), to, isError }));
+    this.#numResults += factor ? 2 : 1;
+    if (!factor) this.#errorPlaces.push(to);
+    this.#queue.push(() => void this.#measured.push({ from: queueLocally(), to, factor }));
     return to;
   }
 
@@ -224,9 +260,11 @@ export class SpreadWorkspace implements Arithmetic {
     const local = this.#local;
     if (local.queuedCost > LONGEST_INLINE_RUN) await this.#engine.runAsync([local], this.#control);
     else this.#engine.run([local]);
-    for (const { from, to, isError } of this.#measured) {
-      if (isError) this.results[to] = local.results[from] ** 2;
-      else this.results.set(local.results.subarray(from, from + 2), to);
+    for (const { from, to, factor } of this.#measured) {
+      if (factor) {
+        this.results.set(local.results.subarray(from, from + 2), to);
+        multiplyAll(this.results.subarray(to, to + 2), factor);
+      } else this.results[to] = local.results[from] ** 2;
     }
     this.#measured = [];
   }

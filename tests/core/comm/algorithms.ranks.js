@@ -159,13 +159,33 @@ await checkOnRanks({
     for (const [extra, tolerance] of [
       [{ integrator: { name: "rk4", maxStep: 0.1 } }, 1e-14],
       [{ integrator: { name: "rk4", maxStep: 0.1 }, precision: "single" }, 1e-5],
-      [{}, 1e-8],
+      [{}, 1e-14],
       ...devices.map((device) => [{ integrator: { name: "rk4", maxStep: 0.3 }, device }, 1e-14]),
     ]) {
       const options = { ...cavity.options, ...extra };
       const shared = await evolve(cavity.hamiltonian, { ...options, comm });
       assert.deepEqual(shared.finalState.shape, [10, 10]);
       assertClose(numbersOf(shared), numbersOf(await evolve(cavity.hamiltonian, options)), tolerance);
+    }
+  },
+
+  async "a divided density matrix takes the steps of one process"(comm) {
+    const constant = op`0.5 Z0 + 0.7 Y0 + ${boson.number(1)} + 0.4 X0 ${boson.momentum(1)}`;
+    const lopsided = Array.from({ length: 10 }, (_, row) =>
+      Array.from({ length: 10 }, (_, n) => Math.sin(row + 2 * n)),
+    );
+    const loose = (name) => ({ name, rtol: 1e-4, atol: 1e-6 });
+    for (const [hamiltonian, extra] of [
+      ...["dopri8", "dopri5", "implicit-adams"].map((name) => [cavity.hamiltonian, { integrator: loose(name) }]),
+      [cavity.hamiltonian, { integrator: loose("bdf"), schedule: [0, 0.02] }],
+      [constant, { integrator: loose("dopri8") }],
+      [constant, { integrator: loose("krylov") }],
+      [constant, { integrator: loose("dopri8"), initialState: lopsided }],
+    ]) {
+      const options = { ...cavity.options, schedule: [0, 1], ...extra };
+      const [shared, alone] = [await evolve(hamiltonian, { ...options, comm }), await evolve(hamiltonian, options)];
+      assert.equal(shared.evaluations, alone.evaluations);
+      assertClose(numbersOf(shared), numbersOf(alone), 1e-13);
     }
   },
 
