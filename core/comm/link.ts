@@ -64,7 +64,7 @@ export class LinkWire implements Wire {
   readonly #early = new Map<string, Uint8Array[]>();
 
   constructor(link: CommLink) {
-    const issue = linkSchema.safeParse(link).error?.issues[0];
+    const issue = linkSchema.safeParse(link, { jitless: true }).error?.issues[0];
     if (issue) {
       const part = issue.path.length > 0 ? `The \`${issue.path.join(".")}\` of a` : "A";
       throw new KetworkError("INVALID_PLUGIN", `${part} communicator's link is wrong: ${issue.message}.`);
