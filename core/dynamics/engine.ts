@@ -13,7 +13,7 @@ export interface OdeState {
 export interface WorkspaceRequest {
   readonly rows: number;
   readonly columns: number;
-  /** Every state is Hermitian and every action keeps it so, which halves memory and work. */
+  /** Every state is Hermitian and every action keeps it so. Its real numbers are then Re + Im, one for each element. */
   readonly isHermitian: boolean;
   readonly precision: Precision;
   readonly device: DeviceChoice;
@@ -34,6 +34,52 @@ export interface ErrorScale {
   readonly rtol: number;
   readonly atol: number;
 }
+
+/** A step's length times a weighted sum of slopes. */
+export type SlopeSum = readonly { readonly state: number; readonly weight: number }[];
+
+/** `slope` becomes the derivative at `input`. Then `out` becomes state 0 plus `sum`, unless that is empty. */
+export interface StepStage {
+  /** When it is evaluated, as a share of the step. */
+  readonly node: number;
+  /** The stage does not write to it, so an engine can do the derivative and the sum in one pass. */
+  readonly input: number;
+  /** Whether the input is itself a slope. The derivative is then multiplied by the step's length. */
+  readonly isPower: boolean;
+  readonly slope: number;
+  readonly out: number;
+  readonly sum: SlopeSum;
+}
+
+/** The arithmetic of an explicit Runge-Kutta step, on numbered states. It leads from state 0 to `result`. */
+export interface StepScheme {
+  readonly numStates: number;
+  readonly stages: readonly StepStage[];
+  readonly result: number;
+  /** At most two, which are measured at the end as by `measureError`. */
+  readonly errors: readonly SlopeSum[];
+}
+
+/** What changes from one use of a scheme to the next. */
+export interface StepAttempt {
+  /** By the scheme's numbers. */
+  readonly states: readonly OdeState[];
+  readonly length: number;
+  /** Whether the first stage's slope is already in its place. */
+  readonly knowsFirstSlope: boolean;
+  readonly rtol: number;
+  readonly atol: number;
+}
+
+/** Each slot of an action as a product of complex numbers, its sources. */
+export interface SlotProducts {
+  readonly numSources: number;
+  /** For each slot its factors: twice the number of the source, plus one if it is conjugated. */
+  readonly slots: readonly (readonly number[])[];
+}
+
+/** Queues a step, given the sources of each stage in turn. Its errors stand one after the other. */
+export type CompiledStep = (attempt: StepAttempt, sources: Float64Array) => number;
 
 /**
  * States of one shape, and the actions on them. Arithmetic is queued until the next run. A `measure` method returns
@@ -63,6 +109,8 @@ export interface Arithmetic extends Disposable {
   measureError(weights: ArrayLike<number>, states: readonly OdeState[], scale: ErrorScale): number;
   /** The trace of an action's result. */
   measureTrace(input: OdeState, action: number, coefficients: Float64Array): number;
+  /** A whole step as one command. That spares a small system the calls above, and a large one passes over memory. */
+  compileStep?(scheme: StepScheme, action: number, products: SlotProducts): CompiledStep;
 }
 
 /** Arithmetic on states that this process holds whole. */

@@ -1,9 +1,15 @@
 export {
+  type CompiledStep,
   type DynamicsEngine,
   dynamicsEngines,
   type ErrorScale,
   type KroneckerTerm,
   type OdeState,
+  type SlopeSum,
+  type SlotProducts,
+  type StepAttempt,
+  type StepScheme,
+  type StepStage,
   type Workspace,
   type WorkspaceRequest,
 } from "./engine.js";
@@ -20,6 +26,7 @@ export {
   type Stepper,
 } from "./integration/integrator.js";
 export { evenStep, stepCollapsed } from "./integration/propagator.js";
+export { runnerFor, type SchemeRunner } from "./integration/scheme-runner.js";
 export { DenseMixedState, DensePureState, type DenseState, type DenseStateOptions } from "./library/dense-state.js";
 export { type Eigenpair, type EigenpairOptions, eigenpairs } from "./library/eigenpairs.js";
 export { DenseOperator, type ElementaryOperator, MatrixOperator, MultidiagonalOperator } from "./library/elementary.js";

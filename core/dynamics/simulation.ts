@@ -93,7 +93,7 @@ function isConstantInTime(map: SuperOperator, setting: Setting, clock: Parameter
 /** Where a simulation's states are: in this process, or divided among ranks. */
 interface Storage {
   readonly workspace: Arithmetic;
-  readonly flush: () => Promise<Float64Array>;
+  readonly flush: () => Float64Array | Promise<Float64Array>;
   readonly fetch: (state: OdeState) => Float64Array | Promise<Float64Array>;
 }
 
@@ -144,19 +144,11 @@ export class Simulation implements Disposable {
     return new Action(this.workspace, map, this.setting);
   }
 
-  /**
-   * y' = `action` y, for the generator or its adjoint. With `direction` -1, the equation's time is minus the
-   * parameters' time.
-   */
+  /** y' = `action` y, for the generator or its adjoint. */
   equation(action = this.generator, direction: 1 | -1 = 1): Equation {
     const { workspace, clock } = this;
-    return {
-      workspace,
-      read: this.#storage.flush,
-      precision: this.#precision,
-      isConstant: this.#isConstant,
-      derivative: (out, time, state) => action.apply(out, state, clock.at(direction * time)),
-    };
+    const { flush } = this.#storage;
+    return { workspace, action, clock, direction, flush, precision: this.#precision, isConstant: this.#isConstant };
   }
 
   load(host: HostState): OdeState {
@@ -170,7 +162,7 @@ export class Simulation implements Disposable {
     return target;
   }
 
-  read(): Promise<Float64Array> {
+  async read(): Promise<Float64Array> {
     return this.#storage.flush();
   }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <span>
 
@@ -38,6 +39,19 @@ struct ErrorScale {
 /// The most summands in one call.
 constexpr size_t kMaxSummands = 16;
 
+/// The most errors in one `Sequel`.
+constexpr size_t kMaxErrors = 2;
+
+/// What an integrator does once it has a slope: a combination, unless `out` is null, and then the errors.
+struct Sequel {
+  void* out = nullptr;
+  std::span<const Summand> summands = {};
+  std::span<const std::span<const Summand>> errors = {};
+  ErrorScale scale = {};
+};
+
+using SquaredErrors = std::array<double, kMaxErrors>;
+
 /// The arithmetic on states of one layout. Coefficients are interleaved, one for each slot.
 class Device {
  public:
@@ -61,6 +75,20 @@ class Device {
   virtual Complex trace(Action& action, const double* coefficients, const void* in) = 0;
   /// Waits for what was started.
   virtual void finish() {}
+
+  /// An action and its sequel, which does not write to `in` either. A device may do both in one pass.
+  virtual SquaredErrors applyThen(void* out, Action& action, const double* coefficients, const void* in,
+                                  const Sequel& sequel) {
+    apply(out, action, coefficients, in, false);
+    return follow(sequel);
+  }
+
+  SquaredErrors follow(const Sequel& sequel) {
+    if (sequel.out != nullptr) combine(sequel.out, sequel.summands);
+    SquaredErrors squares{};
+    for (size_t n = 0; n < sequel.errors.size(); ++n) squares[n] = squaredError(sequel.errors[n], sequel.scale);
+    return squares;
+  }
 };
 
 using DeviceFactory = std::unique_ptr<Device> (*)(const Layout&);

@@ -33,5 +33,6 @@ export interface DynamicsFunctions extends WithAsync<Tasks> {
   /** The handle of a native buffer. Plane 0 has the real parts. */
   lendRows(workspace: WorkspaceHandle, vector: number, plane: number, start: number, end: number): object;
   compile(workspace: WorkspaceHandle, terms: readonly NativeTerm[], numSlots: number): number;
+  compileScheme(workspace: WorkspaceHandle, scheme: Float64Array): number;
   run(workspace: WorkspaceHandle, commands: Float64Array, length: number, results: Float64Array): void;
 }

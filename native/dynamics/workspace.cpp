@@ -5,7 +5,7 @@
 namespace ketwork::dynamics {
 namespace {
 
-enum class Command { combine, apply, dot, error, trace, discard };
+enum class Command { combine, apply, dot, error, trace, discard, step };
 
 constexpr CodeReader::Refusals kRefusals{"A command is cut short.", "A command has a number out of range."};
 
@@ -27,6 +27,10 @@ size_t Workspace::compile(KroneckerSum sum) {
   return actions_.add(std::move(action));
 }
 
+size_t Workspace::compileScheme(std::span<const double> code) {
+  return schemes_.add(std::make_unique<Scheme>(CodeReader(code, kRefusals)));
+}
+
 std::span<const Summand> Workspace::readSummands(CodeReader& reader) {
   const size_t count = reader.integer(0, kMaxSummands);
   const double* pairs = reader.take(2 * count);
@@ -34,13 +38,30 @@ std::span<const Summand> Workspace::readSummands(CodeReader& reader) {
   return {summands_, count};
 }
 
-void Workspace::runCommand(CodeReader& reader) {
+void Workspace::reportError(double squaredError) {
+  const double reals = static_cast<double>(layout_.planes()) * layout_.rows * layout_.columns;
+  results_.push_back(std::sqrt(squaredError / reals));
+}
+
+void Workspace::runStep(CodeReader& reader, const Progress& progress) {
+  Scheme& scheme = schemes_.at(reader.next());
+  Action& action = actions_.at(reader.next());
+  Attempt attempt{{}, action, nullptr, reader.next(), reader.next() != 0, reader.next(), reader.next()};
+  stepStates_.resize(scheme.numStates());
+  for (void*& state : stepStates_) state = vectors_.at(reader.next()).data;
+  attempt.states = stepStates_;
+  attempt.sources = reader.take(scheme.sourcesSize());
+  const SquaredErrors squares = scheme.run(*device_, attempt, progress);
+  for (size_t n = 0; n < scheme.numErrors(); ++n) reportError(squares[n]);
+}
+
+void Workspace::runCommand(CodeReader& reader, const Progress& progress) {
   const auto vector = [&] { return vectors_.at(reader.next()).data; };
   const auto report = [&](Complex value) {
     results_.push_back(value.re);
     results_.push_back(value.im);
   };
-  switch (static_cast<Command>(reader.integer(0, static_cast<int>(Command::discard)))) {
+  switch (static_cast<Command>(reader.integer(0, static_cast<int>(Command::step)))) {
     case Command::combine: {
       void* out = vector();
       return device_->combine(out, readSummands(reader));
@@ -60,8 +81,7 @@ void Workspace::runCommand(CodeReader& reader) {
     }
     case Command::error: {
       const ErrorScale scale{vector(), vector(), reader.next(), reader.next()};
-      const double reals = static_cast<double>(layout_.planes()) * layout_.rows * layout_.columns;
-      return results_.push_back(std::sqrt(device_->squaredError(readSummands(reader), scale) / reals));
+      return reportError(device_->squaredError(readSummands(reader), scale));
     }
     case Command::trace: {
       requireArgument(layout_.rows <= layout_.columns, "A state with more rows than columns has no trace.");
@@ -72,6 +92,8 @@ void Workspace::runCommand(CodeReader& reader) {
     case Command::discard:
       device_->finish();
       return actions_.release(reader.next());
+    case Command::step:
+      return runStep(reader, progress);
   }
 }
 
@@ -79,7 +101,7 @@ const std::vector<double>& Workspace::run(std::span<const double> commands, cons
   results_.clear();
   for (CodeReader reader(commands, kRefusals); !reader.isAtEnd();) {
     progress.throwIfCancelled();
-    runCommand(reader);
+    runCommand(reader, progress);
   }
   device_->finish();
   return results_;

@@ -8,6 +8,7 @@
 #include "common/error.h"
 #include "common/progress.h"
 #include "dynamics/device.h"
+#include "dynamics/scheme.h"
 
 namespace ketwork::dynamics {
 
@@ -30,7 +31,7 @@ class Table {
 
   const std::shared_ptr<T>& share(double number) const {
     const bool isInRange = number >= 0 && number < static_cast<double>(objects_.size());
-    requireArgument(isInRange && objects_[static_cast<size_t>(number)], "No state or action has this number.");
+    requireArgument(isInRange && objects_[static_cast<size_t>(number)], "No state, action or scheme has this number.");
     return objects_[static_cast<size_t>(number)];
   }
 
@@ -48,7 +49,7 @@ class Table {
 };
 
 /// States of one layout and the actions on them. Work comes as a list of commands, so that a whole step of an
-/// integrator costs one call from JavaScript; native/dynamics/workspace.ts writes them and gives their form.
+/// integrator costs one call from JavaScript; native/dynamics/commands.ts gives their form.
 class Workspace {
  public:
   Workspace(const Layout& layout, DeviceFactory makeDevice) : layout_(layout), device_(makeDevice(layout)) {}
@@ -63,19 +64,24 @@ class Workspace {
   /// It must not outlive the workspace.
   std::shared_ptr<Vector> share(double vector) const { return vectors_.share(vector); }
   size_t compile(KroneckerSum sum);
+  size_t compileScheme(std::span<const double> code);
 
   /// Returns what the commands measured, which is valid until the next run.
   const std::vector<double>& run(std::span<const double> commands, const Progress& progress);
 
  private:
   std::span<const Summand> readSummands(CodeReader& reader);
-  void runCommand(CodeReader& reader);
+  void reportError(double squaredError);
+  void runStep(CodeReader& reader, const Progress& progress);
+  void runCommand(CodeReader& reader, const Progress& progress);
 
   Layout layout_;
   // Declared before the tables, whose objects must go first.
   std::unique_ptr<Device> device_;
   Table<Vector> vectors_;
   Table<Action> actions_;
+  Table<Scheme> schemes_;
+  std::vector<void*> stepStates_;
   Summand summands_[kMaxSummands] = {};
   std::vector<double> results_;
 };

@@ -1,34 +1,35 @@
 import type { NativeBuffer } from "../../core/comm/index.js";
-import type { ErrorScale, KroneckerTerm, OdeState, Workspace, WorkspaceRequest } from "../../core/dynamics/index.js";
+import type {
+  CompiledStep,
+  ErrorScale,
+  KroneckerTerm,
+  OdeState,
+  SlotProducts,
+  StepScheme,
+  Workspace,
+  WorkspaceRequest,
+} from "../../core/dynamics/index.js";
 import { type Device, KetworkError } from "../../core/extension/index.js";
 import type { SparseMatrix } from "../../core/math/index.js";
 import { nativeBuffer } from "../comm/buffers.js";
+import {
+  APPLY,
+  COMBINE,
+  DISCARD,
+  DOT,
+  ERROR,
+  encodeScheme,
+  encodeSide,
+  MAX_SUMMANDS,
+  STEP,
+  TRACE,
+} from "./commands.js";
 import type { DynamicsFunctions, WorkspaceHandle } from "./functions.js";
 
-// Each command is its number and then its operands. `summands` is a count, and then a state and a weight for each.
-const COMBINE = 0; // out, summands
-const APPLY = 1; // out, input, accumulates, action, coefficients
-const DOT = 2; // left, right
-const ERROR = 3; // before, after, rtol, atol, summands
-const TRACE = 4; // input, action, coefficients
-const DISCARD = 5; // action
-
-const MAX_SUMMANDS = 16;
 /** In nanoseconds. */
 const COMMAND_COST = 200;
+const STAGE_COST = 100;
 const COMPILE_COST = 20_000;
-
-function encodeSide(matrix: SparseMatrix | undefined): Float64Array | undefined {
-  if (!matrix) return undefined;
-  const numbers = new Float64Array(4 * matrix.count);
-  for (let n = 0; n < matrix.count; n++) {
-    numbers[4 * n] = matrix.rows[n];
-    numbers[4 * n + 1] = matrix.columns[n];
-    numbers[4 * n + 2] = matrix.re[n];
-    numbers[4 * n + 3] = matrix.im[n];
-  }
-  return numbers;
-}
 
 /** Writes work down as commands, which the addon runs in one call. */
 export class NativeWorkspace implements Workspace {
@@ -140,6 +141,27 @@ export class NativeWorkspace implements Workspace {
     this.#commands[at + 1] = action;
     this.#commands.set(coefficients, at + 2);
     return this.#reserveResults(2);
+  }
+
+  compileStep(scheme: StepScheme, action: number, products: SlotProducts): CompiledStep {
+    const { numStates, stages, errors } = scheme;
+    const number = this.functions.compileScheme(this.handle, encodeScheme(scheme, products));
+    const passes = [...stages.map(({ sum }) => sum), ...errors].flat().length + stages.length;
+    const cost = stages.length * (STAGE_COST + this.#applyCosts[action]) + passes * this.#passCost;
+    return (attempt, sources) => {
+      const { states } = attempt;
+      const at = this.#begin(STEP, 6 + numStates + sources.length, cost);
+      const commands = this.#commands;
+      commands[at] = number;
+      commands[at + 1] = action;
+      commands[at + 2] = attempt.length;
+      commands[at + 3] = attempt.knowsFirstSlope ? 1 : 0;
+      commands[at + 4] = attempt.rtol;
+      commands[at + 5] = attempt.atol;
+      for (let n = 0; n < numStates; n++) commands[at + 6 + n] = states[n].id;
+      commands.set(sources, at + 6 + numStates);
+      return this.#reserveResults(errors.length);
+    };
   }
 
   run(): Float64Array {

@@ -1,5 +1,5 @@
 import type { ParameterValues } from "../../operators/factors.js";
-import type { Arithmetic, OdeState } from "../engine.js";
+import type { Arithmetic, CompiledStep, OdeState, StepScheme } from "../engine.js";
 import type { SuperOperator } from "../super-operator.js";
 import { Coefficients } from "./coefficients.js";
 import { kroneckerTerms, type SlottedPart } from "./kronecker.js";
@@ -12,6 +12,7 @@ export class Action {
   readonly #workspace: Arithmetic;
   readonly #setting: Setting;
   readonly #fixed: number;
+  readonly #steps = new Map<StepScheme, CompiledStep | undefined>();
 
   constructor(workspace: Arithmetic, map: SuperOperator, setting: Setting) {
     this.#workspace = workspace;
@@ -50,6 +51,14 @@ export class Action {
     const action = this.#compile(parts, values);
     this.#workspace.apply(out, input, action, slots, accumulates);
     this.#workspace.discard(action);
+  }
+
+  /** Whole steps under this action, if the workspace takes them and no matrix varies. */
+  stepsOf(scheme: StepScheme): CompiledStep | undefined {
+    if (this.movingParts.length === 0 && !this.#steps.has(scheme)) {
+      this.#steps.set(scheme, this.#workspace.compileStep?.(scheme, this.#fixed, this.coefficients.products));
+    }
+    return this.#steps.get(scheme);
   }
 
   /**

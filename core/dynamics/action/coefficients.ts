@@ -1,10 +1,11 @@
 import { callScalar } from "../../operators/callbacks.js";
 import type { ParameterValues, ScalarFactor, ScalarSource } from "../../operators/factors.js";
+import type { SlotProducts } from "../engine.js";
 
 /** The coefficients of an action's slots, each a product of scalar callbacks. Slot 0 is the constant 1. */
 export class Coefficients {
   readonly sources: ScalarSource[] = [];
-  /** For each slot its factors: twice the number of the source, plus one if it is conjugated. */
+  /** As in `SlotProducts`. */
   readonly #slots: number[][] = [[]];
   readonly #slotNumbers = new Map([["", 0]]);
   #sourceValues = new Float64Array(0);
@@ -12,6 +13,10 @@ export class Coefficients {
 
   get numSlots(): number {
     return this.#slots.length;
+  }
+
+  get products(): SlotProducts {
+    return { numSources: this.sources.length, slots: this.#slots };
   }
 
   slotOf(scalars: readonly ScalarFactor[]): number {
@@ -30,14 +35,19 @@ export class Coefficients {
       this.#sourceValues = new Float64Array(2 * sources.length);
       this.#slotValues = new Float64Array(2 * this.#slots.length).fill(1, 0, 1);
     }
-    const sourceValues = this.#sourceValues;
-    for (let n = 0; n < sources.length; n++) {
-      const value = callScalar(sources[n].value, values);
-      sourceValues[2 * n] = typeof value === "number" ? value : value.re;
-      sourceValues[2 * n + 1] = typeof value === "number" ? 0 : value.im;
-    }
+    this.writeSources(values, this.#sourceValues, 0);
     for (let slot = 1; slot < this.#slots.length; slot++) this.#multiply(this.#slotValues, slot, 1, 0, -1);
     return this.#slotValues;
+  }
+
+  /** Calls each callback once, and interleaves the results in `target` from `start` on. */
+  writeSources(values: ParameterValues, target: Float64Array, start: number): void {
+    const { sources } = this;
+    for (let n = 0; n < sources.length; n++) {
+      const value = callScalar(sources[n].value, values);
+      target[start + 2 * n] = typeof value === "number" ? value : value.re;
+      target[start + 2 * n + 1] = typeof value === "number" ? 0 : value.im;
+    }
   }
 
   /** How the slots change when one source changes by `re + i im`, at the values of the latest `at`. */

@@ -55,10 +55,10 @@ export class Lockstep {
     return task();
   }
 
-  /** Runs the workspace's queue, and gives its results. */
-  flush(workspace: Workspace): Promise<Float64Array> {
+  /** Runs the workspace's queue, and gives its results: at once if the work is short and has no company. */
+  flush(workspace: Workspace): Float64Array | Promise<Float64Array> {
     this.#uncheckedCost += workspace.queuedCost;
-    if (this.#live === 1 && this.#uncheckedCost < CHECKPOINT_INTERVAL) return Promise.resolve(workspace.run());
+    if (this.#live === 1 && this.#uncheckedCost < CHECKPOINT_INTERVAL) return workspace.run();
     return new Promise((resolve, reject) => {
       this.#waiting.push({ workspace, resolve, reject });
       this.#runIfAllWait();

@@ -60,7 +60,8 @@ export class Propagator {
       const isBefore = breakpoint + marginOf(breakpoint) < end;
       const limit = evenStep(time, isBefore ? breakpoint : end, this.#integrator.maxStep);
       if (!(limit > time)) throw stepCollapsed(time, this.#integrator.maxStep);
-      const reached = await stepper(state, time, limit);
+      const outcome = stepper(state, time, limit);
+      const reached = typeof outcome === "number" ? outcome : await outcome;
       if (!(reached > time && reached <= limit)) {
         const message = `A step from t = ${time} must end by ${limit}, but the integrator gave ${showValue(reached)}.`;
         throw new KetworkError("INVALID_PLUGIN", message);

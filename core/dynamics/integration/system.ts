@@ -1,15 +1,21 @@
 import type { Precision } from "../../math/precision.js";
+import type { ParameterValues } from "../../operators/factors.js";
+import type { Action } from "../action/action.js";
 import type { Arithmetic, ErrorScale, OdeState } from "../engine.js";
+import type { ParameterClock } from "../schedule.js";
 import type { OdeSystem } from "./integrator.js";
 
 /** The right-hand side, and where it is computed. */
 export interface Equation {
   readonly workspace: Arithmetic;
+  readonly action: Action;
+  readonly clock: ParameterClock;
+  /** With -1, the equation's time is minus the clock's. */
+  readonly direction: 1 | -1;
   readonly precision: Precision;
   readonly isConstant: boolean;
-  derivative(out: OdeState, time: number, state: OdeState): void;
   /** Runs the workspace's queue, and gives its results. */
-  read(): Promise<Float64Array>;
+  flush(): Float64Array | Promise<Float64Array>;
 }
 
 /** An equation as an integrator sees it. */
@@ -17,7 +23,7 @@ export class EquationSystem implements OdeSystem {
   readonly isConstant: boolean;
   readonly precision: Precision;
   evaluations = 0;
-  readonly #equation: Equation;
+  readonly equation: Equation;
   readonly #workspace: Arithmetic;
   readonly #pool: OdeState[] = [];
   #lent = 0;
@@ -27,7 +33,7 @@ export class EquationSystem implements OdeSystem {
   constructor(equation: Equation) {
     this.isConstant = equation.isConstant;
     this.precision = equation.precision;
-    this.#equation = equation;
+    this.equation = equation;
     this.#workspace = equation.workspace;
   }
 
@@ -44,8 +50,17 @@ export class EquationSystem implements OdeSystem {
   }
 
   derivative(out: OdeState, time: number, state: OdeState): void {
+    this.equation.action.apply(out, state, this.evaluationAt(time));
+  }
+
+  /** Counts one evaluation, and gives its parameters. */
+  evaluationAt(time: number): ParameterValues {
+    const { clock, direction } = this.equation;
+    let bounded = time;
+    if (time < this.#earliest) bounded = this.#earliest;
+    if (bounded > this.#latest) bounded = this.#latest;
     this.evaluations++;
-    this.#equation.derivative(out, Math.min(Math.max(time, this.#earliest), this.#latest), state);
+    return clock.at(direction === 1 ? bounded : -bounded);
   }
 
   combine(out: OdeState, weights: ArrayLike<number>, states: readonly OdeState[]): void {
@@ -66,7 +81,7 @@ export class EquationSystem implements OdeSystem {
     return this.#workspace.measureError(weights, states, scale);
   }
 
-  read(): Promise<Float64Array> {
-    return this.#equation.read();
+  async read(): Promise<Float64Array> {
+    return this.equation.flush();
   }
 }

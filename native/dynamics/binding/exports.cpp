@@ -18,7 +18,7 @@ using WorkspaceHandle = binding::Handle<Workspace>;
 constexpr int64_t kMaxSide = int64_t{1} << 26;
 constexpr int64_t kMaxSlots = int64_t{1} << 24;
 /// Below this many reals times numbers of commands, a batch is done before another thread could start.
-constexpr size_t kMinParallelWork = size_t{1} << 16;
+constexpr size_t kMinParallelWork = size_t{1} << 15;
 /// A state of this many reals keeps all threads busy by itself.
 constexpr size_t kLargeState = size_t{1} << 18;
 
@@ -58,6 +58,11 @@ Napi::Value compile(const Arguments& arguments) {
     sum.terms.push_back({left, right, static_cast<uint32_t>(term.field("slot").integer(0, sum.numSlots - 1))});
   }
   return Napi::Number::New(arguments.env(), static_cast<double>(workspace->compile(std::move(sum))));
+}
+
+Napi::Value compileScheme(const Arguments& arguments) {
+  const size_t scheme = handleOf(arguments).lock()->compileScheme(arguments.at(1, "scheme").view<const double>());
+  return Napi::Number::New(arguments.env(), static_cast<double>(scheme));
 }
 
 /// Copies nothing and makes no JavaScript value: a step of a small system takes about a microsecond.
@@ -165,6 +170,7 @@ void exportEngine(binding::Exports exports, DeviceFactory makeDevice) {
   exportVectors(exports);
   exports.function("lendRows", lendRows);
   exports.function("compile", compile);
+  exports.function("compileScheme", compileScheme);
   exports.function("run", run);
   exports.task("runBatch", runBatch);
 }

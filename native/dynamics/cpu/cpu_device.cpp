@@ -15,6 +15,11 @@ namespace {
 constexpr size_t kPieceSize = size_t{1} << 13;
 /// Pieces begin at multiples of this many rows, which is whole panels and whole squares of a transposition.
 constexpr size_t kRowGrain = 16;
+/// A state of at most this many elements is quicker under a flat map.
+constexpr size_t kMaxFlatElements = 32;
+
+/// One piece's share of a complex number or of a sequel's errors.
+using Partial = std::array<double, 2>;
 
 struct CpuVector : Vector {
   ZeroedBuffer memory;
@@ -24,6 +29,7 @@ struct CpuAction : Action {
   KroneckerSum sum;
   /// Made on first use, since an observable of a density matrix needs none.
   std::optional<Plan> plan;
+  std::optional<ColumnMap> flatMap;
 };
 
 class CpuDevice : public Device {
@@ -32,6 +38,7 @@ class CpuDevice : public Device {
       : layout_(layout),
         kernels_(KETWORK_PICK_SIMD(kernelsFor)(layout.isSingle)),
         pieceRows_((kPieceSize / layout.pitch / kRowGrain + 1) * kRowGrain),
+        isFlat_(size_t{layout.rows} * layout.columns <= kMaxFlatElements),
         partials_(dividedUp(layout.rows, pieceRows_)) {}
 
   std::unique_ptr<Vector> allocate() override {
@@ -65,39 +72,56 @@ class CpuDevice : public Device {
 
   void apply(void* out, Action& action, const double* coefficients, const void* in, bool accumulates) override {
     auto& prepared = static_cast<CpuAction&>(action);
-    if (!prepared.plan) prepared.plan = makePlan(prepared.sum, layout_, kernels_.vectorBytes);
-    const Plan& plan = *prepared.plan;
-    const size_t numChannels = 2 * action.numSlots;
-    channels_.resize(layout_.planes() * numChannels);
-    if (layout_.isHermitian) {
-      setChannels(0, action, coefficients, in, {transposed(in), 1});
-    } else {
-      setChannels(0, action, coefficients, in, {planeOf(in, 1), -1});
-      setChannels(numChannels, action, coefficients, planeOf(in, 1), {in, 1});
-    }
+    if (isFlat_) return applyFlat(out, prepared, coefficients, in, accumulates);
+    prepare(prepared, coefficients, in);
     forEachPiece([&](size_t firstRow, size_t endRow) {
       for (size_t plane = 0; plane < layout_.planes(); ++plane) {
-        void* target = static_cast<std::byte*>(out) + placeOf(plane, 0) * layout_.realBytes();
-        kernels_.apply({plan, layout_, &channels_[plane * numChannels], target, accumulates}, firstRow, endRow);
+        kernels_.apply(passOf(out, prepared, plane, accumulates), firstRow, endRow);
       }
+    });
+  }
+
+  /// The sequel takes each panel of the result while that is still in the cache.
+  SquaredErrors applyThen(void* out, Action& action, const double* coefficients, const void* in,
+                          const Sequel& sequel) override {
+    auto& prepared = static_cast<CpuAction&>(action);
+    if (isFlat_) {
+      applyFlat(out, prepared, coefficients, in, false);
+      SquaredErrors squares{};
+      followWithin(sequel, 0, layout_.size(), squares);
+      return squares;
+    }
+    prepare(prepared, coefficients, in);
+    return sumOverPieces([&](size_t firstRow, size_t endRow) {
+      SquaredErrors squares{};
+      for (size_t plane = 0; plane < layout_.planes(); ++plane) {
+        for (size_t row = firstRow; row < endRow; row += kPanelRows) {
+          const size_t end = std::min(row + kPanelRows, endRow);
+          kernels_.apply(passOf(out, prepared, plane, false), row, end);
+          followWithin(sequel, placeOf(plane, row), placeOf(plane, end), squares);
+        }
+      }
+      return squares;
     });
   }
 
   Complex dot(const void* left, const void* right) override {
-    return sumOverPieces([&](size_t firstRow, size_t endRow) {
-      return kernels_.dot(left, right, imaginaryPlane(), placeOf(0, firstRow), placeOf(0, endRow));
+    const auto [re, im] = sumOverPieces([&](size_t firstRow, size_t endRow) {
+      const Complex sum = kernels_.dot(left, right, imaginaryPlane(), placeOf(0, firstRow), placeOf(0, endRow));
+      return Partial{sum.re, sum.im};
     });
+    return {re, im};
   }
 
   double squaredError(std::span<const Summand> summands, const ErrorScale& scale) override {
     const auto ofPiece = [&](size_t firstRow, size_t endRow) {
-      Complex sum;
+      Partial sum{};
       for (size_t plane = 0; plane < layout_.planes(); ++plane) {
-        sum.re += kernels_.squaredError(summands, scale, placeOf(plane, firstRow), placeOf(plane, endRow));
+        sum[0] += kernels_.squaredError(summands, scale, placeOf(plane, firstRow), placeOf(plane, endRow));
       }
       return sum;
     };
-    return sumOverPieces(ofPiece).re;
+    return sumOverPieces(ofPiece)[0];
   }
 
   Complex trace(Action& action, const double* coefficients, const void* in) override {
@@ -123,11 +147,42 @@ class CpuDevice : public Device {
   }
 
   template <typename Body>
-  Complex sumOverPieces(const Body& body) {
+  Partial sumOverPieces(const Body& body) {
     forEachPiece([&](size_t firstRow, size_t endRow) { partials_[firstRow / pieceRows_] = body(firstRow, endRow); });
-    Complex total;
-    for (const Complex& partial : partials_) total = total + partial;
+    Partial total{};
+    for (const Partial& partial : partials_) total = {total[0] + partial[0], total[1] + partial[1]};
     return total;
+  }
+
+  void applyFlat(void* out, CpuAction& action, const double* coefficients, const void* in, bool accumulates) const {
+    if (!action.flatMap) action.flatMap = makeFlatMap(action.sum, layout_, kernels_.vectorBytes);
+    if (!accumulates) kernels_.combine(out, {}, 0, layout_.size());
+    kernels_.addFlat(out, *action.flatMap, coefficients, in);
+  }
+
+  /// Sets up all that the planes of one use of an action share.
+  void prepare(CpuAction& action, const double* coefficients, const void* in) {
+    if (!action.plan) action.plan = makePlan(action.sum, layout_, kernels_.vectorBytes);
+    const size_t numChannels = 2 * action.numSlots;
+    channels_.resize(layout_.planes() * numChannels);
+    if (layout_.isHermitian) {
+      setChannels(0, action, coefficients, in, {transposed(in), 1});
+    } else {
+      setChannels(0, action, coefficients, in, {planeOf(in, 1), -1});
+      setChannels(numChannels, action, coefficients, planeOf(in, 1), {in, 1});
+    }
+  }
+
+  PlanePass passOf(void* out, const CpuAction& action, size_t plane, bool accumulates) const {
+    void* target = static_cast<std::byte*>(out) + placeOf(plane, 0) * layout_.realBytes();
+    return {*action.plan, layout_, &channels_[plane * 2 * action.numSlots], target, accumulates};
+  }
+
+  void followWithin(const Sequel& sequel, size_t begin, size_t end, SquaredErrors& squares) const {
+    if (sequel.out != nullptr) kernels_.combine(sequel.out, sequel.summands, begin, end);
+    for (size_t n = 0; n < sequel.errors.size(); ++n) {
+      squares[n] += kernels_.squaredError(sequel.errors[n], sequel.scale, begin, end);
+    }
   }
 
   const void* transposed(const void* in) {
@@ -163,7 +218,8 @@ class CpuDevice : public Device {
   Layout layout_;
   Kernels kernels_;
   size_t pieceRows_;
-  std::vector<Complex> partials_;
+  bool isFlat_;
+  std::vector<Partial> partials_;
   std::vector<Channel> channels_;
   std::unique_ptr<Vector> transposed_;
   size_t allocations_ = 0;

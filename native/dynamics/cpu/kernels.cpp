@@ -31,6 +31,52 @@ class RowSum {
   Summand summands_[kMaxSummands];
 };
 
+/// Calls `body(size, first)` for blocks that cover up to a panel's rows. Each size is a constant of its own type.
+template <typename Body>
+void inBlocks(size_t count, const Body& body) {
+  if (count == kPanelRows) return body(std::integral_constant<size_t, kPanelRows>{}, 0);
+  if (count & 4) body(std::integral_constant<size_t, 4>{}, 0);
+  if (count & 2) body(std::integral_constant<size_t, 2>{}, count & 4);
+  if (count & 1) body(std::integral_constant<size_t, 1>{}, count & 6);
+}
+
+/// A gather's weights and lane numbers, in registers.
+template <typename Real, bool Permutes>
+struct GatherTable {
+  using L = Registers<Real>;
+
+  GatherTable(const std::byte* tables, const Gather& gather)
+      : weights(L::load(tables + 2 * kVectorBytes * gather.table)),
+        picks(L::loadPicks(tables + 2 * kVectorBytes * gather.table + kVectorBytes)) {}
+
+  typename L::Values pick(const Real* source) const {
+    return Permutes ? L::permute(L::load(source), picks) : L::load(source);
+  }
+
+  typename L::Values weights;
+  typename L::Picks picks;
+};
+
+/// Calls `body(gather, table)` for each gather of a group, and returns where the next group's begin.
+template <typename Real, typename Body>
+[[gnu::always_inline]] inline const Gather* forEachGather(const GatherGroup& group, const Gather* gather,
+                                                          const std::byte* tables, const Body& body) {
+  for (const Gather* end = gather + group.numStraight; gather < end; ++gather) {
+    body(*gather, GatherTable<Real, false>(tables, *gather));
+  }
+  for (const Gather* end = gather + group.numPermuting; gather < end; ++gather) {
+    body(*gather, GatherTable<Real, true>(tables, *gather));
+  }
+  return gather;
+}
+
+/// Steps to the next row, and hides that from the compiler, which would keep more offsets than there are registers.
+template <typename Pointer>
+[[gnu::always_inline]] inline void stepRow(Pointer& row, size_t pitch) {
+  row += pitch;
+  asm("" : "+r"(row));
+}
+
 template <typename Real>
 class PlaneKernel {
  public:
@@ -40,10 +86,7 @@ class PlaneKernel {
   /// A panel stays in the cache from the first kind of term to the last.
   void runPanel(size_t firstRow, size_t endRow) {
     for (size_t row = firstRow; row < endRow; ++row) mixRows(row);
-    size_t row = firstRow;
-    if (endRow - row == kPanelRows) row += mixColumns<kPanelRows>(row);
-    while (endRow - row >= 2) row += mixColumns<2>(row);
-    if (row < endRow) mixColumns<1>(row);
+    inBlocks(endRow - firstRow, [&](auto rows, size_t first) { mixColumns<rows()>(firstRow + first); });
     for (const CrossTerm& term : pass_.plan.crossTerms) {
       const Channel& channel = pass_.channels[term.channel];
       for (size_t n = 0; n < channel.count; ++n) addCrossTerm(term, channel.planes[n], firstRow, endRow);
@@ -65,7 +108,7 @@ class PlaneKernel {
     return static_cast<const Real*>(plane.data) + row * pitch_;
   }
 
-  void mixRows(size_t row) {
+  [[gnu::noinline]] void mixRows(size_t row) {
     const RowMap& map = pass_.plan.rows;
     RowSum<Real> sum(out_ + row * pitch_, pass_.layout.width, pass_.accumulates);
     for (size_t index = map.starts[row]; index < map.starts[row + 1]; ++index) {
@@ -79,43 +122,43 @@ class PlaneKernel {
   }
 
   template <size_t Rows>
-  size_t mixColumns(size_t firstRow) {
+  [[gnu::noinline]] void mixColumns(size_t firstRow) {
     const ColumnMap& map = pass_.plan.columns;
+    const Channel* channels = pass_.channels;
     const size_t pitch = pitch_;
-    for (size_t group = 0; group + 1 < map.starts.size(); ++group) {
-      const size_t end = map.starts[group + 1];
-      if (map.starts[group] == end) continue;
-      Real* target = out_ + firstRow * pitch + group * L::kCount;
-      Values sums[Rows];
-#pragma GCC unroll 8
-      for (size_t row = 0; row < Rows; ++row) sums[row] = L::load(target + row * pitch);
-      for (size_t index = map.starts[group]; index < end; ++index) {
-        const Channel& channel = pass_.channels[map.gathers[index].channel];
-        const std::byte* table = map.tables.data() + 2 * kVectorBytes * index;
+    const size_t start = firstRow * pitch;
+    const Gather* next = map.gathers.data();
+    for (const GatherGroup& group : map.groups) {
+      Values sums[Rows] = {};
+      next = forEachGather<Real>(group, next, map.tables.data(), [&](const Gather& gather, const auto& table) {
+        const Channel& channel = channels[gather.channel];
         for (size_t n = 0; n < channel.count; ++n) {
-          const Real* source = rowOf(channel.planes[n], firstRow) + map.gathers[index].source;
-          const Values weights = L::load(table) * static_cast<Real>(channel.planes[n].weight);
-          const auto picks = L::loadPicks(table + kVectorBytes);
+          const Real* source = static_cast<const Real*>(channel.planes[n].data) + start + gather.source;
+          const Values weights = table.weights * static_cast<Real>(channel.planes[n].weight);
 #pragma GCC unroll 8
-          for (size_t row = 0; row < Rows; ++row)
-            sums[row] += weights * L::permute(L::load(source + row * pitch), picks);
+          for (size_t row = 0; row < Rows; ++row, stepRow(source, pitch)) sums[row] += weights * table.pick(source);
         }
-      }
+      });
+      Real* target = out_ + start + group.target;
 #pragma GCC unroll 8
-      for (size_t row = 0; row < Rows; ++row) L::store(target + row * pitch, sums[row]);
+      for (size_t row = 0; row < Rows; ++row, stepRow(target, pitch)) L::store(target, L::load(target) + sums[row]);
     }
-    return Rows;
   }
 
-  static void gatherInto(std::span<const RowPair> pairs, const ColumnMap& map) {
-    const std::byte* table = map.tables.data();
-    for (const Gather gather : map.gathers) {
-      const Values weights = L::load(table);
-      const auto picks = L::loadPicks(table + kVectorBytes);
-      table += 2 * kVectorBytes;
-      for (const RowPair& pair : pairs) {
-        const Values picked = L::permute(L::load(pair.source + gather.source), picks);
-        L::store(pair.target + gather.target, L::load(pair.target + gather.target) + pair.weight * weights * picked);
+  template <size_t Rows>
+  [[gnu::noinline]] static void gatherInto(const RowPair* pairs, const ColumnMap& map) {
+    const Gather* next = map.gathers.data();
+    for (const GatherGroup group : map.groups) {
+      Values sums[Rows] = {};
+      next = forEachGather<Real>(group, next, map.tables.data(), [&](const Gather& gather, const auto& table) {
+#pragma GCC unroll 8
+        for (size_t row = 0; row < Rows; ++row)
+          sums[row] += table.weights * table.pick(pairs[row].source + gather.source);
+      });
+#pragma GCC unroll 8
+      for (size_t row = 0; row < Rows; ++row) {
+        Real* target = pairs[row].target + group.target;
+        L::store(target, L::load(target) + pairs[row].weight * sums[row]);
       }
     }
   }
@@ -133,7 +176,7 @@ class PlaneKernel {
       pairs[count++] = {out_ + row * pitch_, source,
                         static_cast<Real>(plane.weight * (isLone ? entries[0].weight : 1))};
     }
-    if (count > 0) gatherInto({pairs, count}, term.columns);
+    inBlocks(count, [&](auto rows, size_t first) { gatherInto<rows()>(pairs + first, term.columns); });
   }
 
   const Real* sumAside(std::span<const RowEntry> entries, const Summand& plane, size_t place) {
@@ -158,9 +201,24 @@ void apply(const PlanePass& pass, size_t firstRow, size_t endRow) {
 }
 
 template <typename Real>
+void addFlat(void* out, const ColumnMap& map, const double* coefficients, const void* in) {
+  using L = Registers<Real>;
+  const Gather* next = map.gathers.data();
+  for (const GatherGroup& group : map.groups) {
+    Real* target = static_cast<Real*>(out) + group.target;
+    typename L::Values sum = L::load(target);
+    next = forEachGather<Real>(group, next, map.tables.data(), [&](const Gather& gather, const auto& table) {
+      const auto factor = static_cast<Real>(coefficients[gather.channel]);
+      if (factor != 0) sum += factor * table.weights * table.pick(static_cast<const Real*>(in) + gather.source);
+    });
+    L::store(target, sum);
+  }
+}
+
+template <typename Real>
 Kernels kernelsOf() {
   using Loops = VectorKernels<Real>;
-  return {kVectorBytes, Loops::combine, Loops::squaredError, Loops::dot, Loops::transpose, apply<Real>};
+  return {kVectorBytes, Loops::combine, Loops::squaredError, Loops::dot, Loops::transpose, apply<Real>, addFlat<Real>};
 }
 
 }  // namespace

@@ -37,6 +37,8 @@ struct Kernels {
   /// Fills these rows of `out`.
   void (*transpose)(const Layout& layout, void* out, const void* in, size_t firstRow, size_t endRow);
   void (*apply)(const PlanePass& pass, size_t firstRow, size_t endRow);
+  /// Adds the result of a map from `makeFlatMap` to `out`.
+  void (*addFlat)(void* out, const ColumnMap& map, const double* coefficients, const void* in);
 };
 
 KETWORK_DECLARE_SIMD(Kernels kernelsFor(bool isSingle);)

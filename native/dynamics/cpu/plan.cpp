@@ -1,8 +1,9 @@
 #include "dynamics/cpu/plan.h"
 
 #include <algorithm>
-#include <cstring>
+#include <string>
 #include <tuple>
+#include <unordered_map>
 
 namespace ketwork::dynamics {
 namespace {
@@ -40,13 +41,16 @@ RowMap makeRowMap(const RealRows& rows) {
 /// and so does a ladder operator.
 class GatherCover {
  public:
-  GatherCover(const Layout& layout, size_t vectorBytes, ColumnMap& map)
-      : layout_(layout), lanes_(vectorBytes / layout.realBytes()), map_(map) {}
+  /// A load that straddles two registers stalls if they have only just been stored, so `mayShift` can forbid it.
+  GatherCover(const Layout& layout, size_t vectorBytes, bool mayShift, ColumnMap& map)
+      : layout_(layout), lanes_(vectorBytes / layout.realBytes()), mayShift_(mayShift), map_(map) {}
 
   size_t lanes() const { return lanes_; }
 
   void cover(RealRows& columns, size_t target) {
     waiting_ = std::span(columns).subspan(target, std::min(lanes_, columns.size() - target));
+    straight_.clear();
+    permuting_.clear();
     // The next entry of each lane is its last.
     for (std::vector<RowEntry>& lane : waiting_) {
       std::sort(lane.begin(), lane.end(), [](const RowEntry& a, const RowEntry& b) { return precedes(b, a); });
@@ -54,9 +58,14 @@ class GatherCover {
     while (const RowEntry* first = lowest()) {
       const size_t aligned = first->source / lanes_ * lanes_;
       const size_t shifted = std::min<size_t>(first->source, layout_.width - lanes_);
-      const size_t source = reach(shifted, first->channel) > reach(aligned, first->channel) ? shifted : aligned;
-      emit({static_cast<uint32_t>(target), static_cast<uint32_t>(source), first->channel});
+      const bool shifts = mayShift_ && reach(shifted, first->channel) > reach(aligned, first->channel);
+      emit(static_cast<uint32_t>(shifts ? shifted : aligned), first->channel);
     }
+    if (straight_.empty() && permuting_.empty()) return;
+    map_.groups.push_back({static_cast<uint32_t>(target), static_cast<uint32_t>(straight_.size()),
+                           static_cast<uint32_t>(permuting_.size())});
+    map_.gathers.insert(map_.gathers.end(), straight_.begin(), straight_.end());
+    map_.gathers.insert(map_.gathers.end(), permuting_.begin(), permuting_.end());
   }
 
  private:
@@ -81,47 +90,50 @@ class GatherCover {
                          [&](const std::vector<RowEntry>& lane) { return serves(lane, source, channel); });
   }
 
-  void emit(Gather gather) {
+  void emit(uint32_t source, uint32_t channel) {
     double weights[kMaxLanes] = {};
     size_t picks[kMaxLanes] = {};
+    bool isStraight = true;
     for (size_t lane = 0; lane < waiting_.size(); ++lane) {
-      if (!serves(waiting_[lane], gather.source, gather.channel)) continue;
+      if (!serves(waiting_[lane], source, channel)) continue;
       weights[lane] = waiting_[lane].back().weight;
-      picks[lane] = waiting_[lane].back().source - gather.source;
+      picks[lane] = waiting_[lane].back().source - source;
+      isStraight = isStraight && picks[lane] == lane;
       waiting_[lane].pop_back();
     }
-    map_.gathers.push_back(gather);
-    if (layout_.isSingle) {
-      append<float>(weights);
-      append<int32_t>(picks);
-    } else {
-      append<double>(weights);
-      append<int64_t>(picks);
-    }
+    const std::string table = layout_.isSingle ? bytesAs<float>(weights) + bytesAs<int32_t>(picks)
+                                               : bytesAs<double>(weights) + bytesAs<int64_t>(picks);
+    (isStraight ? straight_ : permuting_).push_back({source, channel, numberOf(table)});
   }
 
   template <typename Stored, typename Given>
-  void append(const Given* values) {
+  std::string bytesAs(const Given* values) const {
     Stored converted[kMaxLanes];
     std::copy_n(values, kMaxLanes, converted);
-    const size_t end = map_.tables.size();
-    map_.tables.resize(end + lanes_ * sizeof(Stored));
-    std::memcpy(map_.tables.data() + end, converted, lanes_ * sizeof(Stored));
+    return {reinterpret_cast<const char*>(converted), lanes_ * sizeof(Stored)};
+  }
+
+  uint32_t numberOf(const std::string& table) {
+    const auto [place, isNew] = tableNumbers_.try_emplace(table, static_cast<uint32_t>(tableNumbers_.size()));
+    const auto bytes = std::as_bytes(std::span(table));
+    if (isNew) map_.tables.insert(map_.tables.end(), bytes.begin(), bytes.end());
+    return place->second;
   }
 
   const Layout& layout_;
   size_t lanes_;
+  bool mayShift_;
   ColumnMap& map_;
   std::span<std::vector<RowEntry>> waiting_;
+  std::vector<Gather> straight_;
+  std::vector<Gather> permuting_;
+  std::unordered_map<std::string, uint32_t> tableNumbers_;
 };
 
-ColumnMap makeColumnMap(RealRows columns, const Layout& layout, size_t vectorBytes) {
-  ColumnMap map{{0}, {}, {}};
-  GatherCover gathers(layout, vectorBytes, map);
-  for (size_t target = 0; target < layout.columns; target += gathers.lanes()) {
-    gathers.cover(columns, target);
-    map.starts.push_back(map.gathers.size());
-  }
+ColumnMap makeColumnMap(RealRows columns, const Layout& layout, size_t vectorBytes, bool mayShift = true) {
+  ColumnMap map;
+  GatherCover gathers(layout, vectorBytes, mayShift, map);
+  for (size_t target = 0; target < columns.size(); target += gathers.lanes()) gathers.cover(columns, target);
   return map;
 }
 
@@ -141,7 +153,52 @@ void addCrossTerms(Plan& plan, const KroneckerSum& sum, const KroneckerTerm& ter
   }
 }
 
+std::vector<Entry> entriesOf(const KroneckerSum& sum, uint64_t side, uint32_t size) {
+  if (side != kIdentity) return {sum.entries.data() + sum.starts[side], sum.entries.data() + sum.starts[side + size]};
+  std::vector<Entry> identity(size);
+  for (uint32_t n = 0; n < size; ++n) identity[n] = {n, n, {1, 0}};
+  return identity;
+}
+
+void accumulate(std::vector<RowEntry>& row, size_t source, uint32_t channel, double weight) {
+  const auto isSame = [&](const RowEntry& entry) { return entry.source == source && entry.channel == channel; };
+  const auto found = std::find_if(row.begin(), row.end(), isSame);
+  if (found == row.end()) return row.push_back({static_cast<uint32_t>(source), channel, weight});
+  found->weight += weight;
+}
+
+/// Adds what one entry of each side does to the stored reals.
+void addProduct(RealRows& reals, const Layout& layout, const Entry& left, const Entry& right, uint32_t slot) {
+  const size_t target = left.row * layout.pitch + right.row;
+  const size_t source = left.column * layout.pitch + right.column;
+  for (uint32_t part = 0; part < 2; ++part) {
+    const uint32_t channel = 2 * slot + part;
+    const Complex weight = left.value * right.value * (part == 0 ? Complex{1, 0} : Complex{0, 1});
+    accumulate(reals[target], source, channel, weight.re);
+    if (layout.isHermitian) {
+      accumulate(reals[target], right.column * layout.pitch + left.column, channel, weight.im);
+      continue;
+    }
+    const size_t plane = layout.planeSize();
+    accumulate(reals[target], plane + source, channel, -weight.im);
+    accumulate(reals[plane + target], source, channel, weight.im);
+    accumulate(reals[plane + target], plane + source, channel, weight.re);
+  }
+}
+
 }  // namespace
+
+ColumnMap makeFlatMap(const KroneckerSum& sum, const Layout& layout, size_t vectorBytes) {
+  RealRows reals(layout.size());
+  for (const KroneckerTerm& term : sum.terms) {
+    const std::vector<Entry> rightEntries = entriesOf(sum, term.right, layout.columns);
+    for (const Entry& left : entriesOf(sum, term.left, layout.rows)) {
+      for (const Entry& right : rightEntries) addProduct(reals, layout, left, right, term.slot);
+    }
+  }
+  for (std::vector<RowEntry>& row : reals) std::erase_if(row, [](const RowEntry& entry) { return entry.weight == 0; });
+  return makeColumnMap(std::move(reals), layout, vectorBytes, false);
+}
 
 Plan makePlan(const KroneckerSum& sum, const Layout& layout, size_t vectorBytes) {
   Plan plan;

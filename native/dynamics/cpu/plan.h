@@ -24,19 +24,27 @@ struct RowMap {
   std::vector<RowEntry> entries;
 };
 
-/// Loads a register from the column `source` on, permutes and weighs its lanes, and adds it at the column `target`.
+/// Loads a register from the column `source` on, and permutes and weighs its lanes.
 struct Gather {
-  uint32_t target;
   uint32_t source;
   uint32_t channel;
+  /// Counts pairs of registers in `ColumnMap::tables`.
+  uint32_t table;
+};
+
+/// The gathers that add up to the register at the column `target`: first those that move no lane, then the others.
+struct GatherGroup {
+  uint32_t target;
+  uint32_t numStraight;
+  uint32_t numPermuting;
 };
 
 /// Mixes the columns within a row, the same way in every row.
 struct ColumnMap {
-  /// Where the gathers of each register of a row begin.
-  std::vector<size_t> starts;
+  /// None is empty.
+  std::vector<GatherGroup> groups;
   std::vector<Gather> gathers;
-  /// For each gather a register of weights, and then one of lane numbers as integers of the same width.
+  /// A register of weights, and then one of lane numbers as integers of the same width. Gathers share equal pairs.
   AlignedVector<std::byte> tables;
 };
 
@@ -55,5 +63,9 @@ struct Plan {
 };
 
 Plan makePlan(const KroneckerSum& sum, const Layout& layout, size_t vectorBytes);
+
+/// The whole action as one map, which takes all that is stored of a state for a single row. It pays for a state of a
+/// few registers. Here the channel `2 * slot + part` stands for the real or imaginary part of the slot's coefficient.
+ColumnMap makeFlatMap(const KroneckerSum& sum, const Layout& layout, size_t vectorBytes);
 
 }  // namespace ketwork::dynamics

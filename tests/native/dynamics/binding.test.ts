@@ -23,6 +23,38 @@ test("any list of commands gives results or a KetworkError", () => {
   fc.assert(property, { seed: 1, numRuns: 2000 });
 });
 
+test("any scheme and any step give results or a KetworkError", () => {
+  // Euler's step on three states with one error, under an action whose second slot is the first source.
+  const scheme = [3, 2, 1, 1, 0, 0, 1, 2, 1, 1, 1, 1, 1, 1, 0.5, 2, 0, 1, 0];
+  const step = [6, 0, 0, 0.1, 0, 1, 1, 0, 1, 2, 0.3, 0.4];
+  const run = (code, commands) => {
+    const workspace = native.createWorkspace(shape);
+    try {
+      for (let n = 0; n < 3; n++) native.allocate(workspace);
+      native.compile(workspace, [{ slot: 1, left: Float64Array.of(0, 2, 1, 1) }], 2);
+      native.compileScheme(workspace, Float64Array.from(code));
+      native.run(workspace, Float64Array.from(commands), commands.length, new Float64Array(2));
+    } finally {
+      native.disposeWorkspace(workspace);
+    }
+  };
+  run(scheme, step);
+  expect(() => run(scheme.with(7, 0), step)).toThrow(failure("INVALID_ARGUMENT"));
+  expect(() => run(scheme.with(18, 2), step)).toThrow(failure("INVALID_ARGUMENT"));
+  expect(() => run(scheme.with(15, 1), step)).toThrow(failure("INVALID_ARGUMENT"));
+
+  const number = fc.oneof({ arbitrary: fc.nat(3), weight: 5 }, fc.nat(20), fc.double());
+  const changed = (valid) => fc.tuple(fc.nat(valid.length - 1), number).map(([at, value]) => valid.with(at, value));
+  const property = fc.property(changed(scheme), changed(step), (code, commands) => {
+    try {
+      run(code, commands);
+    } catch (error) {
+      expect(error).toBeInstanceOf(KetworkError);
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 2000 });
+});
+
 test("sizes and places are checked", () => {
   const workspace = native.createWorkspace(shape);
   for (const call of [
