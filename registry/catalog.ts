@@ -23,6 +23,7 @@ import fermionMappings from "../plugins/fermion-mappings/index.js";
 import standardGradients from "../plugins/gradients/standard/index.js";
 import integrators from "../plugins/integrators/index.js";
 import linearAlgebra from "../plugins/linear-algebra/index.js";
+import mappingEngine from "../plugins/mapping-engines/native/index.js";
 import mpsEngine from "../plugins/mps-engines/native/index.js";
 import fermionicPools from "../plugins/operator-pools/fermionic/index.js";
 import qaoaPool from "../plugins/operator-pools/qaoa/index.js";
@@ -65,6 +66,7 @@ const catalog: readonly Plugin[] = [
   builtinChemistry,
   pyscf,
   fermionMappings,
+  mappingEngine,
   dynamicsEngine,
   integrators,
   transports,

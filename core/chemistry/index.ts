@@ -16,8 +16,8 @@ export { isFcidump, parseFcidump, toFcidump } from "./formats/fcidump.js";
 export { parseXyz } from "./formats/xyz.js";
 export type { Atom, Nucleus } from "./geometry.js";
 export type { OrbitalIntegrals } from "./integrals.js";
+export { type FermionHamiltonian, type MappingEngine, mappingEngines, type PauliTermList } from "./mapping/engine.js";
 export {
-  type FermionHamiltonian,
   FermionMapping,
   type FermionMappingChoice,
   type FermionMappingOptions,

@@ -9,6 +9,7 @@ target_sources(ketwork PRIVATE
   active/full_ci.cpp
   active/strings.cpp
   binding/exports.cpp
+  binding/mapping_exports.cpp
   correlation/ccsd.cpp
   correlation/mp2.cpp
   correlation/reference.cpp
@@ -18,6 +19,8 @@ target_sources(ketwork PRIVATE
   integrals/repulsion.cpp
   integrals/shell_pair.cpp
   integrals/tables.cpp
+  mapping/majorana_form.cpp
+  mapping/qubit_hamiltonian.cpp
   scf/atomic_guess.cpp
   scf/hartree_fock.cpp
   scf/mean_field.cpp

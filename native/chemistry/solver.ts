@@ -1,4 +1,4 @@
-import type { Energies, OrbitalIntegrals, OrbitalKind, Shell } from "../../core/chemistry/index.js";
+import type { Energies, OrbitalIntegrals, OrbitalKind, PauliTermList, Shell } from "../../core/chemistry/index.js";
 import { nativeDomain } from "../addon.js";
 import type { WithAsync } from "../job.js";
 
@@ -40,6 +40,18 @@ interface Tasks {
   solve(request: NativeRequest): { readonly energies: Energies } & Omit<OrbitalIntegrals, "nElectrons" | "spin">;
 }
 
-export function nativeChemistry(): WithAsync<Tasks> {
+interface Functions {
+  /** The length of a tensor tells whether it is real or complex. */
+  mapToQubits(
+    numModes: number,
+    majoranas: PauliTermList,
+    tolerance: number,
+    coreEnergy: number,
+    hpq: Float64Array,
+    hpqrs: Float64Array | undefined,
+  ): PauliTermList;
+}
+
+export function nativeChemistry(): WithAsync<Tasks> & Functions {
   return nativeDomain("chemistry");
 }

@@ -11,18 +11,11 @@ import {
 import { complex } from "../../math/complex.js";
 import { Tensor } from "../../math/index.js";
 import { checkWholeNumber, isIndex } from "../../math/integers.js";
+import { wordsOf } from "../../operators/observable.js";
 import { Operator, termsOf } from "../../operators/operator.js";
-import { multiplyTerms, ONE, scaleTerm, type Term } from "../../operators/terms.js";
-import { forEachMajoranaTerm } from "./majorana-form.js";
+import { type PauliFactor, pauliFactor, type Term } from "../../operators/terms.js";
+import { type FermionHamiltonian, mappingEngines, type PauliTermList } from "./engine.js";
 
-/** coreEnergy + Σ hpq a†p aq + Σ hpqrs a†p a†q ar as. It need not be Hermitian. */
-export interface FermionHamiltonian {
-  readonly coreEnergy?: number;
-  readonly hpq: Tensor<"real" | "complex">;
-  readonly hpqrs?: Tensor<"real" | "complex">;
-}
-
-const MOST_TERMS = 2_000_000;
 const MOST_MODES = 1024;
 
 const mapSchema = z.object({ tolerance: z.number().min(0).default(1e-10) });
@@ -40,38 +33,29 @@ function checkModeCount(numModes: number): number {
   return checkWholeNumber("The number of modes of a fermion mapping", numModes, 1, MOST_MODES);
 }
 
-/** Products of two and of four Pauli words. Those of two are kept. */
-class WordProducts {
-  readonly #words: readonly Term[];
-  readonly #pairs = new Map<number, Term>();
+function packMajoranas(majoranas: readonly Operator[], numModes: number): PauliTermList {
+  const isWord = (word: unknown): boolean => word instanceof Operator && word.numTerms === 1;
+  if (majoranas?.length !== 2 * numModes || !majoranas.every(isWord)) {
+    throw new KetworkError(
+      "INVALID_PLUGIN",
+      "A fermion mapping's `majoranas` must give two Pauli words for each mode.",
+    );
+  }
+  const terms = majoranas.map((word) => termsOf(word)[0]);
+  const parts = terms.flatMap(({ coefficient }) => [coefficient.re, coefficient.im]);
+  return { ...wordsOf(terms), coefficients: new Float64Array(parts) };
+}
 
-  constructor(majoranas: readonly Operator[], numModes: number) {
-    if (
-      majoranas?.length !== 2 * numModes ||
-      !majoranas.every((word) => word instanceof Operator && word.numTerms === 1)
-    ) {
-      throw new KetworkError(
-        "INVALID_PLUGIN",
-        "A fermion mapping's `majoranas` must give two Pauli words for each mode.",
-      );
+function unpackTerms({ offsets, qubits, letters, coefficients }: PauliTermList): Term[] {
+  const terms: Term[] = [];
+  for (let word = 0; word + 1 < offsets.length; word++) {
+    const factors: PauliFactor[] = [];
+    for (let place = offsets[word]; place < offsets[word + 1]; place++) {
+      factors.push(pauliFactor(letters[place], qubits[place]));
     }
-    this.#words = majoranas.map((word) => termsOf(word)[0]);
+    terms.push({ coefficient: complex(coefficients[2 * word], coefficients[2 * word + 1]), factors });
   }
-
-  of(numbers: readonly number[]): Term {
-    if (numbers.length === 0) return { coefficient: ONE, factors: [] };
-    const first = this.#pair(numbers[0], numbers[1]);
-    return numbers.length === 2 ? first : multiplyTerms(first, this.#pair(numbers[2], numbers[3]));
-  }
-
-  #pair(first: number, second: number): Term {
-    const key = first * this.#words.length + second;
-    const known = this.#pairs.get(key);
-    if (known) return known;
-    const product = multiplyTerms(this.#words[first], this.#words[second]);
-    this.#pairs.set(key, product);
-    return product;
-  }
+  return terms;
 }
 
 /** Takes fermions to qubits. A plugin writes `majoranas`. */
@@ -83,19 +67,11 @@ export abstract class FermionMapping {
   map(hamiltonian: FermionHamiltonian, options?: { readonly tolerance?: number }): Operator {
     const { tolerance } = checkOptions(mapSchema, options, "a fermion mapping");
     checkHamiltonian(hamiltonian);
-    const { coreEnergy = 0, hpq, hpqrs } = hamiltonian;
-    const numModes = checkModeCount(hpq.shape[0]);
+    const numModes = checkModeCount(hamiltonian.hpq.shape[0]);
     const majoranas = this.majoranas(numModes);
-    const products = new WordProducts(majoranas, numModes);
-    const kept = (part: number) => (Math.abs(part) > tolerance ? part : 0);
-    const terms: Term[] = [];
-    forEachMajoranaTerm(coreEnergy, hpq, hpqrs, tolerance, (re, im, numbers) => {
-      if (!Number.isFinite(re + im)) throw new KetworkError("INVALID_ARGUMENT", "The integrals must all be finite.");
-      if (kept(re) === 0 && kept(im) === 0) return;
-      if (terms.push(scaleTerm(products.of(numbers), complex(kept(re), kept(im)))) <= MOST_TERMS) return;
-      const message = `The qubit Hamiltonian has over ${MOST_TERMS} terms, which is the limit. Choose an active space.`;
-      throw new KetworkError("LIMIT_EXCEEDED", message);
-    });
+    const terms = unpackTerms(
+      mappingEngines.get("native").map(hamiltonian, packMajoranas(majoranas, numModes), tolerance),
+    );
     return new Operator(terms, Math.max(...majoranas.map((word) => word.numModes)));
   }
 }

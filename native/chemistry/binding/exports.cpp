@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "chemistry/binding/mapping_exports.h"
 #include "chemistry/solve.h"
 
 namespace ketwork::chemistry {
@@ -125,6 +126,7 @@ void exportChemistry(binding::Exports exports) {
     auto request = std::make_shared<const Request>(readRequest(arguments.at(0, "request")));
     return binding::makeTask([request](Progress& progress) { return solve(*request, progress); }, toObject);
   });
+  exportMapping(exports);
 }
 
 }  // namespace ketwork::chemistry

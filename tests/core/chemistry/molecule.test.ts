@@ -2,6 +2,7 @@ import { observe, op, Tensor } from "ketwork";
 import {
   ChemistryDriver,
   createMolecule,
+  FermionMapping,
   fermionMappings,
   oneParticleOp,
   parseFcidump,
@@ -110,6 +111,25 @@ describe("fermion mappings", () => {
   it("count a particle as Seeley, Richard and Love do", () => {
     const number = oneParticleOp(8, 7, 7, { fermionToSpin: "bravyi-kitaev" });
     expect(number.sub(op`0.5 - 0.5 Z3 Z5 Z6 Z7`).numTerms).toBe(0);
+  });
+
+  it("take single precision, and drop each part that is within the tolerance", () => {
+    const hpq = Tensor.complex([1, 1], Float32Array.of(3, 0.125));
+    const mapping = fermionMappings.get("jordan-wigner");
+    expect(mapping.map({ hpq }).pauliTerms()).toEqual([
+      { coefficient: { re: 1.5, im: 0.0625 }, factors: "" },
+      { coefficient: { re: -1.5, im: -0.0625 }, factors: "Z0" },
+    ]);
+    expect(String(mapping.map({ hpq }, { tolerance: 0.1 }))).toBe(String(op`1.5 - 1.5 Z0`));
+  });
+
+  it("keep the signs of a plugin's words, and its qubits however high", () => {
+    class Distant extends FermionMapping {
+      majoranas() {
+        return [op`-1 X5000`, op`Y5000`];
+      }
+    }
+    expect(String(new Distant().map({ hpq: Tensor.real([1, 1], [2]) }))).toBe(String(op`1 + Z5000`));
   });
 
   it("refuse wrong input", () => {

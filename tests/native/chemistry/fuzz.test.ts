@@ -13,6 +13,7 @@ const scenarios = [
   () => createMolecule(chain("H", "H", "H"), { ...correlated, spin: 1, unrestricted: true }),
   () => createMolecule(chain("Li", "H"), { neleCas: 2, norbCas: 2, integralsCasscf: true }),
   () => createMolecule(integrals, correlated),
+  async () => (await createMolecule(integrals)).hamiltonian,
 ];
 
 test("the chemistry binding gives a result or a KetworkError", () =>
