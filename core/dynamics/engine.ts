@@ -38,7 +38,7 @@ export interface ErrorScale {
 /** A step's length times a weighted sum of slopes. */
 export type SlopeSum = readonly { readonly state: number; readonly weight: number }[];
 
-/** `slope` becomes the derivative at `input`. Then `out` becomes state 0 plus `sum`, unless that is empty. */
+/** `slope` becomes the derivative at `input`. Then `out` becomes `base` plus `sum`, unless that is empty. */
 export interface StepStage {
   /** When it is evaluated, as a share of the step. */
   readonly node: number;
@@ -48,6 +48,7 @@ export interface StepStage {
   readonly isPower: boolean;
   readonly slope: number;
   readonly out: number;
+  readonly base: number;
   readonly sum: SlopeSum;
 }
 

@@ -37,11 +37,12 @@ export function encodeScheme({ numStates, result, stages, errors }: StepScheme, 
     numStates,
     result,
     products.numSources,
-    ...encodeList(stages, ({ input, isPower, slope, out, sum }) => [
+    ...encodeList(stages, ({ input, isPower, slope, out, base, sum }) => [
       input,
       Number(isPower),
       slope,
       out,
+      base,
       ...encodeSum(sum),
     ]),
     ...encodeList(errors, encodeSum),

@@ -14,7 +14,8 @@ Scheme::Scheme(CodeReader reader)
       numSources_(reader.integer(0, kMaxSources)) {
   stages_.resize(reader.count());
   for (Stage& stage : stages_) {
-    stage = {readState(reader), reader.next() != 0, readState(reader), readState(reader), readSlopes(reader)};
+    stage = {readState(reader), reader.next() != 0, readState(reader),
+             readState(reader), readState(reader),  readSlopes(reader)};
     requireArgument(stage.slope != stage.input && (stage.slopes.empty() || stage.out != stage.input),
                     "A stage cannot write to the state that it reads.");
   }
@@ -67,13 +68,13 @@ SquaredErrors Scheme::run(Device& device, const Attempt& attempt, const Progress
   }
 
   Summand summands[kMaxSummands];
-  summands[0] = {states[0], 1};
   Sequel sequel{.scale = {states[0], states[result_], attempt.rtol, attempt.atol}};
   SquaredErrors squares{};
   for (size_t n = 0; n < stages_.size(); ++n) {
     progress.throwIfCancelled();
     const Stage& stage = stages_[n];
     sequel.out = stage.slopes.empty() ? nullptr : states[stage.out];
+    summands[0] = {states[stage.base], 1};
     sequel.summands = {summands, 1 + weigh(stage.slopes, attempt, summands + 1)};
     if (n + 1 == stages_.size()) sequel.errors = {errors, errors_.size()};
     squares = n == 0 && attempt.knowsFirstSlope

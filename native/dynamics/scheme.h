@@ -46,6 +46,7 @@ class Scheme {
     bool isPower;
     size_t slope;
     size_t out;
+    size_t base;
     /// Empty if there is no sum.
     std::vector<Slope> slopes;
   };

@@ -11,11 +11,28 @@ function endsAtResult({ stages, weights }: Tableau): boolean {
   return weights.every((weight, n) => weight === (stages[stages.length - 1][n] ?? 0));
 }
 
+const countTerms = (row: Row): number => row.filter((weight) => weight !== 0).length;
+
 /**
- * Gives each slope and each sum a state. One that nothing reads any more serves again. `rows[n]` is the sum that follows
+ * What each sum adds to the one before, where that takes no more terms. A stage has just read that one, so it is in the
+ * cache and the step's start is not. The result is left as it is, so that it gathers no rounding from the stages.
+ */
+function changesOf(rows: readonly Row[]): (Row | undefined)[] {
+  const result = rows.findLastIndex((row) => row.length > 0);
+  return rows.map((row, n) => {
+    if (n === 0 || n >= result || row.length === 0) return undefined;
+    const change = row.map((weight, slope) => weight - (rows[n - 1][slope] ?? 0));
+    return countTerms(change) <= countTerms(row) ? change : undefined;
+  });
+}
+
+/**
+ * Gives each slope and each sum a state. One that nothing reads any more serves again. `given[n]` is the sum that follows
  * stage n. Where it is empty, the next stage is a power.
  */
-function placeStages(nodes: Row, rows: readonly Row[], errors: readonly Row[]): StepScheme {
+function placeStages(nodes: Row, given: readonly Row[], errors: readonly Row[]): StepScheme {
+  const changes = changesOf(given);
+  const rows = given.map((row, n) => changes[n] ?? row);
   const slopes: number[] = [];
   const sumOf = (row: Row): SlopeSum => row.flatMap((weight, n) => (weight ? [{ state: slopes[n], weight }] : []));
 
@@ -38,7 +55,7 @@ function placeStages(nodes: Row, rows: readonly Row[], errors: readonly Row[]): 
     const slope = takeState(input, n);
     slopes.push(slope);
     if (row.length > 0) result = takeState(input, n + 1);
-    stages.push({ node: nodes[n], input, isPower, slope, out: result, sum: sumOf(row) });
+    stages.push({ node: nodes[n], input, isPower, slope, out: result, base: changes[n] ? input : 0, sum: sumOf(row) });
   }
   return { numStates: states.length + 1, stages, result, errors: errors.map(sumOf) };
 }

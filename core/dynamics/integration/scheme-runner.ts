@@ -36,12 +36,12 @@ export class SchemeRunner implements StepAttempt {
     const weightsOf = (sum: SlopeSum) => sum.map(({ weight }) => length * weight);
     const statesOf = (sum: SlopeSum) => sum.map(({ state }) => states[state]);
     states[0] = state;
-    for (const [n, { node, input, isPower, slope, out, sum }] of stages.entries()) {
+    for (const [n, { node, input, isPower, slope, out, base, sum }] of stages.entries()) {
       if (n > 0 || !this.knowsFirstSlope) {
         system.derivative(states[slope], node === 1 ? end : time + node * length, states[input]);
       }
       if (isPower) system.combine(states[slope], [length], [states[slope]]);
-      if (sum.length > 0) system.combine(states[out], [1, ...weightsOf(sum)], [state, ...statesOf(sum)]);
+      if (sum.length > 0) system.combine(states[out], [1, ...weightsOf(sum)], [states[base], ...statesOf(sum)]);
     }
     const scale = { before: state, after: states[result], rtol, atol };
     for (const [n, sum] of errors.entries()) {

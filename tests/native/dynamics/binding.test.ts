@@ -25,7 +25,7 @@ test("any list of commands gives results or a KetworkError", () => {
 
 test("any scheme and any step give results or a KetworkError", () => {
   // Euler's step on three states with one error, under an action whose second slot is the first source.
-  const scheme = [3, 2, 1, 1, 0, 0, 1, 2, 1, 1, 1, 1, 1, 1, 0.5, 2, 0, 1, 0];
+  const scheme = [3, 2, 1, 1, 0, 0, 1, 2, 0, 1, 1, 1, 1, 1, 1, 0.5, 2, 0, 1, 0];
   const step = [6, 0, 0, 0.1, 0, 1, 1, 0, 1, 2, 0.3, 0.4];
   const run = (code, commands) => {
     const workspace = native.createWorkspace(shape);
@@ -40,8 +40,8 @@ test("any scheme and any step give results or a KetworkError", () => {
   };
   run(scheme, step);
   expect(() => run(scheme.with(7, 0), step)).toThrow(failure("INVALID_ARGUMENT"));
-  expect(() => run(scheme.with(18, 2), step)).toThrow(failure("INVALID_ARGUMENT"));
-  expect(() => run(scheme.with(15, 1), step)).toThrow(failure("INVALID_ARGUMENT"));
+  expect(() => run(scheme.with(19, 2), step)).toThrow(failure("INVALID_ARGUMENT"));
+  expect(() => run(scheme.with(16, 1), step)).toThrow(failure("INVALID_ARGUMENT"));
 
   const number = fc.oneof({ arbitrary: fc.nat(3), weight: 5 }, fc.nat(20), fc.double());
   const changed = (valid) => fc.tuple(fc.nat(valid.length - 1), number).map(([at, value]) => valid.with(at, value));
