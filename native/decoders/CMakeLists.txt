@@ -2,6 +2,7 @@ target_sources(ketwork_base PRIVATE
   problem.cpp
   binding/shared.cpp
   bp/bp_decoder.cpp
+  bp/column_order.cpp
   bp/osd.cpp
   bp/tanner_graph.cpp
 )

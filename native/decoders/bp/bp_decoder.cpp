@@ -15,6 +15,10 @@ namespace {
 constexpr uint32_t kHighestExhaustiveOrder = 24;
 /// A thread is worth waking for as many shots as fill a register.
 constexpr size_t kShotsPerThread = 8;
+/// The problem, the graph and the sweeper each list the edges.
+constexpr size_t kTableBytesPerEdge = 3 * sizeof(uint32_t);
+/// Their offsets, weights, priors and decisions.
+constexpr size_t kTableBytesPerColumn = 64;
 
 }  // namespace
 
@@ -55,10 +59,20 @@ BpDecoder::BpDecoder(Problem given, const BpSettings& settings, OsdSettings osd,
   }
 }
 
+/// Registers are taken to be of the widest kind.
 size_t BpDecoder::bytes() const {
   const size_t rows = graph_.checks.rows;
-  const size_t registers = graph_.checks.indices.size() + 3 * size_t{graph_.checks.columns()} + 5 * rows;
-  return registers * kAlignment + (osd_.method == OsdMethod::none ? 0 : rows * rows / 8);
+  const size_t columns = graph_.checks.columns();
+  const size_t edges = graph_.checks.indices.size();
+  // A message for each edge, a belief and perhaps a strength for each column, and a sign and a summary for each check.
+  const size_t perColumn = settings_.schedule.hasMemory ? 2 : 1;
+  const size_t perCheck = settings_.isSumProduct ? 2 : 3;
+  const size_t registers = edges + perColumn * columns + perCheck * rows;
+  const size_t bpBytes = registers * kAlignment + edges * kTableBytesPerEdge + columns * kTableBytesPerColumn;
+  if (osd_.method == OsdMethod::none) return bpBytes;
+  // Each lane keeps a copy of its beliefs in double precision, and OSD has two lists of them and its images.
+  const size_t lanes = kAlignment / (settings_.isSingle ? sizeof(float) : sizeof(double));
+  return bpBytes + (lanes + 2) * columns * sizeof(double) + rows * rows / 8;
 }
 
 void BpDecoder::decode(Batch& batch, Progress& progress) const {

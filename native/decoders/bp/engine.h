@@ -20,18 +20,22 @@ struct BpSettings {
   Schedule schedule;
 };
 
-/// The problem's columns in the order in which they are swept. Each comes soon after its last check, whose replies are
-/// then still in the cache, and they are grouped by degree, so that the loop over a column's checks has a fixed length.
+/// The problem's columns in the order in which they are swept. It follows their first checks, so that a check is
+/// complete while its messages are still in the cache, and they are grouped by degree, so that the loop over a column's
+/// checks has a fixed length.
 struct TannerGraph {
   struct Run {
     uint32_t begin;
     uint32_t end;
     uint32_t degree;
-    /// Its columns have no check from this one on.
-    uint32_t rowsEnd;
+    /// Neither its columns nor later ones have a check before this one.
+    uint32_t firstRow;
   };
 
   TannerGraph(const Problem& problem, bool isSumProduct);
+
+  /// The edges of each check. An edge is a place in `checks.indices`.
+  SparseColumns edgesByRow() const;
 
   SparseColumns checks;
   /// The problem's number for each column.
@@ -40,10 +44,6 @@ struct TannerGraph {
   /// In the form in which the method holds beliefs.
   std::vector<double> priors;
   std::vector<Run> runs;
-  /// The columns of each check.
-  SparseColumns byRow;
-  /// For each entry of `checks`, its place in `byRow`.
-  std::vector<uint32_t> edges;
 };
 
 /// How a shot ended. Its columns have the problem's numbers.

@@ -33,7 +33,7 @@ class LaneEngine final : public BpEngine {
     for (int lane = 0; lane < usable && refill(job, lane); ++lane) busy |= 1U << lane;
     while (busy != 0) {
       job.shots.throwIfCancelled();
-      const uint32_t converged = sweeper_.sweep();
+      const uint32_t converged = sweeper_.sweep(mayNeedBeliefs(job, busy));
       for (uint32_t rest = busy; rest != 0; rest &= rest - 1) {
         const int lane = std::countr_zero(rest);
         if (!advance(job, lane, converged >> lane & 1) && !refill(job, lane)) busy &= ~(1U << lane);
@@ -42,6 +42,13 @@ class LaneEngine final : public BpEngine {
   }
 
  private:
+  /// Whether a shot could end in the next sweep in a way that asks for them.
+  bool mayNeedBeliefs(const BpJob& job, uint32_t busy) const {
+    bool isLastIteration = false;
+    for (; busy != 0; busy &= busy - 1) isLastIteration |= lanes_[std::countr_zero(busy)].iterationsLeft == 1;
+    return job.needsBeliefs(!isLastIteration);
+  }
+
   bool refill(const BpJob& job, int index) {
     const auto shot = job.takeShot(model_.problem, fired_);
     if (!shot) return false;

@@ -23,14 +23,20 @@ struct LaneOps {
 
   static Value all(Real value) { return value - Value{}; }
   static Value abs(Value value) { return Value(Bits(value) & ~Bits(all(-0.0))); }
-  static Value flipBy(Value value, Value sign) { return Value(Bits(value) ^ (Bits(sign) & Bits(all(-0.0)))); }
   static Value xorBits(Value a, Value b) { return Value(Bits(a) ^ Bits(b)); }
   static Value min(Value a, Value b) { return a < b ? a : b; }
   static Value max(Value a, Value b) { return a > b ? a : b; }
 
 #if defined(__AVX512DQ__)
+  static Value flipBy(Value value, Value sign) {
+    constexpr int kFirstXorBothOthers = 0x78;
+    return Value(_mm512_ternarylogic_epi64(__m512i(value), __m512i(sign), __m512i(all(-0.0)), kFirstXorBothOthers));
+  }
   static Value largerMagnitude(Value a, Value b) {
     return range<0b1011>(a, b);
+  }
+  static Value smallerMagnitude(Value a, Value b) {
+    return range<0b1010>(a, b);
   }
   static Value cap(Value value, Value limit) {
     return range<0b0010>(value, limit);
@@ -42,11 +48,17 @@ struct LaneOps {
     if constexpr (sizeof(Real) == 8) return _mm512_range_pd(a, b, kControl);
   }
 #else
+  static Value flipBy(Value value, Value sign) {
+    return Value(Bits(value) ^ (Bits(sign) & Bits(all(-0.0))));
+  }
   static Value largerMagnitude(Value a, Value b) {
     return max(abs(a), abs(b));
   }
+  static Value smallerMagnitude(Value a, Value b) {
+    return min(abs(a), abs(b));
+  }
   static Value cap(Value value, Value limit) {
-    return flipBy(min(abs(value), abs(limit)), value);
+    return flipBy(min(abs(value), limit), value);
   }
 #endif
 

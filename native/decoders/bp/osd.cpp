@@ -1,9 +1,7 @@
 #include "decoders/bp/osd.h"
 
 #include <algorithm>
-#include <array>
 #include <bit>
-#include <numeric>
 #include <utility>
 
 #include "common/memory.h"
@@ -49,21 +47,11 @@ uint32_t Osd::rankOf(const Problem& problem) {
 }
 
 bool Osd::solve(std::span<const uint32_t> fired, std::span<const double> beliefs, const WorkQueue& queue) {
-  sortColumns(beliefs);
+  order_.start(beliefs);
   reset(fired);
-  // OSD-0 is done once the syndrome is in the span: later pivots would take no part in its answer.
   const bool searches = settings_.method == OsdMethod::combinationSweep ||
                         (settings_.method == OsdMethod::exhaustive && settings_.order > 0);
-  for (const uint64_t entry : sorted_) {
-    const auto column = static_cast<uint32_t>(entry);
-    if (pivotRows_.size() == rank_ || !eliminate(column)) {
-      free_.push_back(column);
-    } else if (!searches && isSolved()) {
-      break;
-    } else {
-      queue.throwIfCancelled();
-    }
-  }
+  eliminateInOrder(!searches, queue);
   if (!isSolved()) return false;
 
   solution_.clear();
@@ -76,26 +64,18 @@ bool Osd::solve(std::span<const uint32_t> fired, std::span<const double> beliefs
   return true;
 }
 
-/// A stable radix sort on the top 32 bits of each belief.
-void Osd::sortColumns(std::span<const double> beliefs) {
-  constexpr int kDigitBits = 11;
-  constexpr int kDigits = 3;
-  const auto digitOf = [](uint64_t entry, int digit) {
-    return entry >> (32 + digit * kDigitBits) & ((1 << kDigitBits) - 1);
-  };
-  std::array<std::array<uint32_t, 1 << kDigitBits>, kDigits> places{};
-  sorted_.resize(beliefs.size());
-  sortScratch_.resize(beliefs.size());
-  for (size_t column = 0; column < beliefs.size(); ++column) {
-    const auto bits = std::bit_cast<int64_t>(beliefs[column]);
-    const uint64_t ordered = bits ^ ((bits >> 63) | INT64_MIN);
-    sorted_[column] = (ordered >> 32 << 32) | column;
-    for (int digit = 0; digit < kDigits; ++digit) ++places[digit][digitOf(ordered, digit)];
-  }
-  for (int digit = 0; digit < kDigits; ++digit) {
-    std::exclusive_scan(places[digit].begin(), places[digit].end(), places[digit].begin(), 0U);
-    for (const uint64_t entry : sorted_) sortScratch_[places[digit][digitOf(entry, digit)]++] = entry;
-    sorted_.swap(sortScratch_);
+void Osd::eliminateInOrder(bool stopsOnceSolved, const WorkQueue& queue) {
+  for (auto stretch = order_.nextStretch(); !stretch.empty(); stretch = order_.nextStretch()) {
+    for (const ColumnOrder::Entry entry : stretch) {
+      const uint32_t column = ColumnOrder::columnOf(entry);
+      if (pivotRows_.size() == rank_ || !eliminate(column)) {
+        free_.push_back(column);
+      } else if (stopsOnceSolved && isSolved()) {
+        return;
+      } else {
+        queue.throwIfCancelled();
+      }
+    }
   }
 }
 

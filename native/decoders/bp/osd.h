@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "decoders/bp/column_order.h"
 #include "decoders/decoder.h"
 
 namespace ketwork::decoders {
@@ -35,11 +36,12 @@ class Osd {
  private:
   using Bits = std::vector<uint64_t>;
 
-  void sortColumns(std::span<const double> beliefs);
   void reset(std::span<const uint32_t> fired);
   void reduce(uint32_t column, uint64_t* reduced) const;
   /// Makes the column a pivot, or returns false if it depends on the earlier ones.
   bool eliminate(uint32_t column);
+  /// OSD-0 can stop once the syndrome is in the span: later pivots would take no part in its answer.
+  void eliminateInOrder(bool stopsOnceSolved, const WorkQueue& queue);
   bool isSolved() const;
 
   void search(const WorkQueue& queue);
@@ -53,9 +55,7 @@ class Osd {
   uint32_t rank_;
   size_t words_;
 
-  /// A sortable belief in the high half, and the column in the low.
-  std::vector<uint64_t> sorted_;
-  std::vector<uint64_t> sortScratch_;
+  ColumnOrder order_;
   /// `words_` words for each row.
   Bits images_;
   Bits syndrome_;

@@ -21,7 +21,8 @@
 
 namespace ketwork::decoders {
 
-/// Beliefs and messages are log-likelihood ratios.
+/// Beliefs and replies are log-likelihood ratios. A message is one too, and is scaled when it is sent, so that no
+/// compiler can fuse the product with a sum: every device then rounds alike, and breaks ties alike.
 template <typename Ops>
 struct MinSum {
   using Real = typename Ops::Real;
@@ -32,33 +33,51 @@ struct MinSum {
   /// The belief that favours neither side.
   static constexpr Real kEven = 0;
 
-  /// The two smallest magnitudes. `first` carries the product of all the signs.
+  /// The two smallest magnitudes, and in the sign of `signs` the product of all the signs.
+  struct Tally {
+    Value least;
+    Value second;
+    Value signs;
+  };
+
   struct Summary {
+    /// The XOR of the two magnitudes, with the sign.
     Value first;
     Value second;
   };
 
   /// `sign` is -1 for a check that fired, and otherwise 1.
-  static KETWORK_BP_INLINE Summary empty(Value sign) { return {sign * kCertain, Ops::all(kCertain)}; }
+  static KETWORK_BP_INLINE Tally empty(Value sign) { return {Ops::all(kCertain), Ops::all(kCertain), sign}; }
 
-  static KETWORK_BP_INLINE void absorb(Summary& summary, Value message) {
-    summary.second = Ops::min(summary.second, Ops::largerMagnitude(summary.first, message));
-    summary.first = Ops::flipBy(Ops::cap(summary.first, message), message);
+  static KETWORK_BP_INLINE void absorb(Tally& tally, Value message) {
+    absorbMagnitude(tally, Ops::abs(message));
+    tally.signs = Ops::xorBits(tally.signs, message);
   }
 
-  /// Readies a complete summary for `reply`.
-  static KETWORK_BP_INLINE Summary close(Summary summary) {
-    return {Ops::xorBits(summary.first, summary.second), summary.second};
+  /// The same as one after the other, in fewer steps.
+  static KETWORK_BP_INLINE void absorb(Tally& tally, Value one, Value other) {
+    tally.second = Ops::min(tally.second, Ops::largerMagnitude(one, other));
+    absorbMagnitude(tally, Ops::smallerMagnitude(one, other));
+    tally.signs = Ops::xorBits(tally.signs, Ops::xorBits(one, other));
+  }
+
+  static KETWORK_BP_INLINE void absorbMagnitude(Tally& tally, Value magnitude) {
+    tally.second = Ops::min(tally.second, Ops::max(tally.least, magnitude));
+    tally.least = Ops::min(tally.least, magnitude);
+  }
+
+  static KETWORK_BP_INLINE Summary close(Tally tally) {
+    return {Ops::flipBy(Ops::xorBits(tally.least, tally.second), tally.signs), tally.second};
   }
 
   /// A message capped by the second magnitude has one of the two. XOR with both gives the other, and the right sign.
-  static KETWORK_BP_INLINE Value reply(const Summary& closed, Value message, Real scale) {
-    return Ops::xorBits(closed.first, Ops::cap(message, closed.second)) * scale;
+  static KETWORK_BP_INLINE Value reply(const Summary& closed, Value message) {
+    return Ops::xorBits(closed.first, Ops::cap(message, closed.second));
   }
 
   static KETWORK_BP_INLINE Value combine(Value belief, Value reply) { return belief + reply; }
   static KETWORK_BP_INLINE Value bound(Value belief) { return belief; }
-  static KETWORK_BP_INLINE Value message(Value belief, Value reply) { return belief - reply; }
+  static KETWORK_BP_INLINE Value message(Value belief, Value reply, Real scale) { return (belief - reply) * scale; }
 };
 
 /// Beliefs and replies are likelihood ratios, and a message is tanh(log(ratio) / 2), so no exp or log is ever taken.
@@ -79,12 +98,14 @@ struct SumProduct {
   struct Summary {
     Value first;
   };
+  using Tally = Summary;
 
   static KETWORK_BP_INLINE Summary empty(Value sign) { return {sign * kNearlyOne}; }
   static KETWORK_BP_INLINE void absorb(Summary& summary, Value message) { summary.first *= message; }
+  static KETWORK_BP_INLINE void absorb(Summary& summary, Value one, Value other) { summary.first *= one * other; }
   static KETWORK_BP_INLINE Summary close(Summary summary) { return summary; }
 
-  static KETWORK_BP_INLINE Value reply(const Summary& summary, Value message, Real /*scale*/) {
+  static KETWORK_BP_INLINE Value reply(const Summary& summary, Value message) {
     return (message + summary.first) / (message - summary.first);
   }
 
@@ -94,7 +115,7 @@ struct SumProduct {
     return Ops::min(Ops::max(belief, Ops::all(1 / kLargest)), Ops::all(kLargest));
   }
 
-  static KETWORK_BP_INLINE Value message(Value belief, Value reply) {
+  static KETWORK_BP_INLINE Value message(Value belief, Value reply, Real /*scale*/) {
     const Value tanh = (belief - reply) / (belief + reply);
     return Ops::abs(tanh) < kFaintest ? Ops::all(kFaintest) : tanh;
   }
@@ -111,8 +132,9 @@ struct ScalarOps {
   static KETWORK_BP_INLINE Value max(Value a, Value b) { return a > b ? a : b; }
   static KETWORK_BP_INLINE Value flipBy(Value value, Value sign) { return std::signbit(sign) ? -value : value; }
   static KETWORK_BP_INLINE Value largerMagnitude(Value a, Value b) { return max(abs(a), abs(b)); }
-  /// The smaller magnitude, with the sign of `value`.
-  static KETWORK_BP_INLINE Value cap(Value value, Value limit) { return flipBy(min(abs(value), abs(limit)), value); }
+  static KETWORK_BP_INLINE Value smallerMagnitude(Value a, Value b) { return min(abs(a), abs(b)); }
+  /// The smaller magnitude, with the sign of `value`. The limit is not negative.
+  static KETWORK_BP_INLINE Value cap(Value value, Value limit) { return flipBy(min(abs(value), limit), value); }
 
   static KETWORK_BP_INLINE Value xorBits(Value a, Value b) {
     std::conditional_t<sizeof(Real) == 4, uint32_t, uint64_t> bits[2];

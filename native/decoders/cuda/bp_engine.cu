@@ -1,7 +1,6 @@
 #include "decoders/cuda/bp_engine.h"
 
 #include <algorithm>
-#include <numeric>
 #include <vector>
 
 #include "common/cuda/buffer.h"
@@ -16,13 +15,6 @@ using cuda::DeviceBuffer;
 constexpr size_t kMostShotsPerLaunch = 4096;
 constexpr size_t kMostBytesPerLaunch = size_t{1} << 29;
 
-/// The matrix with a column of its own for each edge; its transpose lists the edges of each row.
-SparseColumns splitIntoEdges(const SparseColumns& checks) {
-  SparseColumns edges{checks.rows, std::vector<uint32_t>(checks.indices.size() + 1), checks.indices};
-  std::iota(edges.offsets.begin(), edges.offsets.end(), 0);
-  return edges;
-}
-
 class UploadedGraph {
  public:
   UploadedGraph(const cuda::Stream& stream, const TannerGraph& graph)
@@ -33,7 +25,7 @@ class UploadedGraph {
     const SparseColumns byRow = graph.checks.transposed();
     rowOffsets_ = {stream, byRow.offsets};
     columnsByRow_ = {stream, byRow.indices};
-    edgesByRow_ = {stream, splitIntoEdges(graph.checks).transposed().indices};
+    edgesByRow_ = {stream, graph.edgesByRow().indices};
     view = {graph.checks.rows,     graph.checks.columns(), static_cast<uint32_t>(byRow.indices.size()),
             columnOffsets_.data(), rowOfEdge_.data(),      rowOffsets_.data(),
             edgesByRow_.data(),    columnsByRow_.data(),   priors_.data(),

@@ -61,12 +61,12 @@ template <typename Rule>
 using ShotsOf = DeviceShots<typename Rule::Real, typename Rule::Summary>;
 
 template <typename Rule>
-__device__ void startLeg(const DeviceGraph& graph, const ShotsOf<Rule>& shot, uint32_t leg) {
+__device__ void startLeg(const DeviceGraph& graph, const ShotsOf<Rule>& shot, uint32_t leg, typename Rule::Real scale) {
   for (uint32_t column = threadIdx.x; column < graph.columns; column += blockDim.x) {
     const auto prior = Rule::bound(graph.priors[column]);
     if (leg == 0) shot.beliefs[column] = prior;
     for (uint32_t edge = graph.columnOffsets[column]; edge < graph.columnOffsets[column + 1]; ++edge) {
-      shot.messages[edge] = Rule::message(prior, Rule::kEven);
+      shot.messages[edge] = Rule::message(prior, Rule::kEven, scale);
     }
   }
   __syncthreads();
@@ -75,11 +75,11 @@ __device__ void startLeg(const DeviceGraph& graph, const ShotsOf<Rule>& shot, ui
 template <typename Rule>
 __device__ void updateChecks(const DeviceGraph& graph, const ShotsOf<Rule>& shot) {
   for (uint32_t row = threadIdx.x; row < graph.rows; row += blockDim.x) {
-    auto summary = Rule::empty(shot.fired[row] ? -1 : 1);
+    auto tally = Rule::empty(shot.fired[row] ? -1 : 1);
     for (uint32_t at = graph.rowOffsets[row]; at < graph.rowOffsets[row + 1]; ++at) {
-      Rule::absorb(summary, shot.messages[graph.edgesByRow[at]]);
+      Rule::absorb(tally, shot.messages[graph.edgesByRow[at]]);
     }
-    shot.summaries[row] = Rule::close(summary);
+    shot.summaries[row] = Rule::close(tally);
   }
   __syncthreads();
 }
@@ -97,11 +97,13 @@ __device__ void updateColumns(const DeviceGraph& graph, const ShotsOf<Rule>& sho
     }
     // The replies wait in the places of the messages.
     for (uint32_t edge = begin; edge < end; ++edge) {
-      shot.messages[edge] = Rule::reply(shot.summaries[graph.rowOfEdge[edge]], shot.messages[edge], scale);
+      shot.messages[edge] = Rule::reply(shot.summaries[graph.rowOfEdge[edge]], shot.messages[edge]);
       belief = Rule::combine(belief, shot.messages[edge]);
     }
     belief = Rule::bound(belief);
-    for (uint32_t edge = begin; edge < end; ++edge) shot.messages[edge] = Rule::message(belief, shot.messages[edge]);
+    for (uint32_t edge = begin; edge < end; ++edge) {
+      shot.messages[edge] = Rule::message(belief, shot.messages[edge], scale);
+    }
     shot.beliefs[column] = belief;
   }
   __syncthreads();
@@ -136,7 +138,7 @@ __global__ void __launch_bounds__(kMostThreadsPerShot, 1)
   ShotReport report{0, 0};
   double leastWeight = 0;
   for (uint32_t leg = 0; leg < schedule.legs && report.solutions < schedule.solutions; ++leg) {
-    startLeg<Rule>(graph, shot, leg);
+    startLeg<Rule>(graph, shot, leg, scale);
     bool converged = false;
     for (uint32_t left = schedule.iterationsOf(leg); left > 0 && !converged; --left, ++report.iterations) {
       updateChecks<Rule>(graph, shot);

@@ -1,4 +1,4 @@
-import { getDecoder } from "ketwork/qec";
+import { getDecoder, SparseBinaryMatrix } from "ketwork/qec";
 import { describe, expect, test } from "vitest";
 import { bitsOf, hamming, leastWeights, randomProblem, range, sampleErrors, weightOf } from "../../support/decoding.js";
 
@@ -20,6 +20,24 @@ function referencePosteriors({ checks, priors }, syndrome, iterations, scale?: n
   return posteriors;
 }
 
+/** OSD-0 as a textbook has it: the likeliest independent columns, and the one sum of them that gives the syndrome. */
+function referenceOsd({ checks }, syndrome, posteriors) {
+  const asBits = (places) => [...places].reduce((bits, place) => bits | (1n << BigInt(place)), 0n);
+  const basis: { rows: bigint; columns: bigint }[] = [];
+  const reduce = (start) =>
+    basis.reduce(
+      (sum, { rows, columns }) =>
+        (sum.rows ^ rows) < sum.rows ? { rows: sum.rows ^ rows, columns: sum.columns ^ columns } : sum,
+      start,
+    );
+  for (const column of range(checks.columns).sort((a, b) => posteriors[a] - posteriors[b])) {
+    const reduced = reduce({ rows: asBits(checks.column(column)), columns: asBits([column]) });
+    if (reduced.rows !== 0n) basis.push(reduced);
+  }
+  const { columns } = reduce({ rows: asBits(range(checks.rows).filter((row) => syndrome[row])), columns: 0n });
+  return range(checks.columns).map((column) => Number((columns >> BigInt(column)) & 1n));
+}
+
 describe.each([
   ["sum-product", undefined],
   ["min-sum", 0.8],
@@ -37,6 +55,23 @@ describe.each([
         expect([...optResults.posteriors]).toEqual(expected.map((value) => expect.closeTo(value, digits)));
         expect([...result]).toEqual(expected.map((value) => Number(value < 0)));
       }
+    }
+  });
+
+  test("has the textbook's posteriors on checks of several blocks, in lanes that start at different times", () => {
+    const problem = randomProblem(6, 100, 130, 3, 0.04);
+    const { syndromes } = sampleErrors(problem, 24, 6);
+    const options = { bpMethod, scaleFactor, maxIterations: 3, nThreads: 1 };
+    // A check with one column is infinitely certain in the textbook.
+    const lists = range(130).map((column) => [...problem.checks.column(column)]);
+    const ring = range(100).map((row) => [row, (row + 1) % 100]);
+    const checks = SparseBinaryMatrix.fromColumns(100, [...lists, ...ring]);
+    const padded = { checks, priors: [...problem.priors, ...ring.map(([row]) => 0.01 + row / 5000)] };
+    const results = getDecoder("qldpc", padded, options).decodeBatch(syndromes);
+    expect(new Set(results.map(({ optResults }) => optResults.iterations)).size).toBeGreaterThan(1);
+    for (const [shot, { optResults }] of results.entries()) {
+      const expected = referencePosteriors(padded, syndromes[shot], optResults.iterations, scaleFactor);
+      expect([...optResults.posteriors]).toEqual(expected.map((value) => expect.closeTo(value, 8)));
     }
   });
 
@@ -60,6 +95,18 @@ describe("OSD", () => {
     const gains = results.map(({ result }, shot) => plain[shot].optResults.weight - weightOf(result, problem.priors));
     expect(Math.min(...gains)).toBeGreaterThan(-1e-9);
     expect(Math.max(...gains) > 1e-9).toBe(osdMethod > 1);
+  });
+
+  test.each([20, 70, 300])("OSD-0 on %i checks has the textbook's answer, with or without details", (rows) => {
+    const problem = randomProblem(rows, rows, 900, 4, 0.1);
+    const { syndromes, packed } = sampleErrors(problem, 12, 7);
+    const decoder = getDecoder("qldpc", problem, { bpMethod: "min-sum", maxIterations: 2, useOsd: true });
+    const results = decoder.decodeBatch(syndromes);
+    const predictions = decoder.predictObservables(packed);
+    for (const [shot, { result, optResults }] of results.entries()) {
+      expect([...result]).toEqual(referenceOsd(problem, syndromes[shot], optResults.posteriors));
+      expect(predictions.row(shot)).toEqual(problem.observables.multiply(result));
+    }
   });
 
   test("an exhaustive search over all free columns finds the least weight, whatever the rank", () => {
