@@ -4,21 +4,19 @@
 
 #include "common/rounding.h"
 #include "stabilizer/batch.h"
-#include "stabilizer/wide_random.h"
-
-// After the header that turns off the warning on passing wide vectors.
 #include "stabilizer/frame_machine.h"
+#include "stabilizer/wide_random.h"
 
 namespace ketwork::stabilizer::KETWORK_SIMD {
 namespace {
 
 /// Exchanges the blocks of side `kSide` that lie off the diagonal, in words `kStep` apart.
 template <int kSide, int kStep>
-void exchangeBlocks(Word (&words)[8]) {
+void exchangeBlocks(Part (&words)[8]) {
   constexpr uint64_t kLowHalves = ~uint64_t{0} / ((uint64_t{1} << kSide) + 1);
   for (int low = 0; low < 8; ++low) {
     if ((low & kStep) != 0) continue;
-    const Word difference = ((words[low] >> kSide) ^ words[low + kStep]) & kLowHalves;
+    const Part difference = ((words[low] >> kSide) ^ words[low + kStep]) & kLowHalves;
     words[low] ^= difference << kSide;
     words[low + kStep] ^= difference;
   }
@@ -27,12 +25,14 @@ void exchangeBlocks(Word (&words)[8]) {
 /// Three of the six stages of a transposition, on eight words that stay in registers.
 template <int kSpacing>
 void transposeEight(Word* first) {
-  Word words[8];
-  for (int index = 0; index < 8; ++index) words[index] = first[index * kSpacing];
-  exchangeBlocks<4 * kSpacing, 4>(words);
-  exchangeBlocks<2 * kSpacing, 2>(words);
-  exchangeBlocks<kSpacing, 1>(words);
-  for (int index = 0; index < 8; ++index) first[index * kSpacing] = words[index];
+  for (int part = 0; part < kParts; ++part) {
+    Part words[8];
+    for (int index = 0; index < 8; ++index) words[index] = first[index * kSpacing].parts[part];
+    exchangeBlocks<4 * kSpacing, 4>(words);
+    exchangeBlocks<2 * kSpacing, 2>(words);
+    exchangeBlocks<kSpacing, 1>(words);
+    for (int index = 0; index < 8; ++index) first[index * kSpacing].parts[part] = words[index];
+  }
 }
 
 /// Transposes the 64 x 64 bits in each lane of 64 words.
@@ -41,16 +41,18 @@ void transposeLanes(Word* words) {
   for (int start = 0; start < 64; start += 8) transposeEight<1>(words + start);
 }
 
-/// Exchanges the squares of `kSide` lanes that lie off the diagonal of eight words.
+/// Transposes a square of lanes: exchanges the squares of `kSide` lanes that lie off the diagonal, then smaller ones.
 template <int kSide, int... kLane>
-void exchangeLanes(Word (&words)[8], std::integer_sequence<int, kLane...> /*lanes*/) {
-  for (int low = 0; low < 8; ++low) {
+void exchangeLanes(Part (&square)[kPartLanes], std::integer_sequence<int, kLane...> lanes) {
+  for (int low = 0; low < kPartLanes; ++low) {
     if ((low & kSide) != 0) continue;
-    const Word upper = words[low];
-    const Word lower = words[low + kSide];
-    words[low] = __builtin_shufflevector(upper, lower, ((kLane & kSide) != 0 ? 8 + kLane - kSide : kLane)...);
-    words[low + kSide] = __builtin_shufflevector(upper, lower, ((kLane & kSide) != 0 ? 8 + kLane : kLane + kSide)...);
+    const Part upper = square[low];
+    const Part lower = square[low + kSide];
+    square[low] = __builtin_shufflevector(upper, lower, ((kLane & kSide) != 0 ? kPartLanes + kLane - kSide : kLane)...);
+    square[low + kSide] =
+        __builtin_shufflevector(upper, lower, (kLane + ((kLane & kSide) != 0 ? kPartLanes : kSide))...);
   }
+  if constexpr (kSide > 1) exchangeLanes<kSide / 2>(square, lanes);
 }
 
 /// Takes a word for each result and writes a row for each shot, 512 results at a time so that they stay in cache.
@@ -82,20 +84,24 @@ class TableWriter {
  private:
   Word& staged(uint32_t result) { return staging_[result / 64 * kBlockRows + result % 64]; }
 
-  /// Each row gets one store, so that many can wait for memory at once.
+  /// Each row gets whole registers, so that many rows can wait for memory at once.
   void scatterWords() {
-    constexpr auto kAllLanes = std::make_integer_sequence<int, kLanes>{};
     const Word* staging = staging_;
     const size_t rowBytes = rowBytes_;
     uint8_t* rows = rows_;
     for (uint32_t shot = 0; shot < 64; ++shot) {
-      Word words[8];
-      for (int block = 0; block < 8; ++block) words[block] = staging[block * kBlockRows + shot];
-      exchangeLanes<4>(words, kAllLanes);
-      exchangeLanes<2>(words, kAllLanes);
-      exchangeLanes<1>(words, kAllLanes);
-      for (int lane = 0; lane < 8; ++lane)
-        std::memcpy(rows + (64 * lane + shot) * rowBytes, &words[lane], sizeof(Word));
+      for (int from = 0; from < kParts; ++from) {
+        uint8_t* firstRow = rows + (64 * kPartLanes * from + shot) * rowBytes;
+        for (int to = 0; to < kParts; ++to) {
+          const Word* firstBlock = staging + to * kPartLanes * kBlockRows + shot;
+          Part square[kPartLanes];
+          for (int block = 0; block < kPartLanes; ++block) square[block] = firstBlock[block * kBlockRows].parts[from];
+          exchangeLanes<kPartLanes / 2>(square, std::make_integer_sequence<int, kPartLanes>{});
+          for (int lane = 0; lane < kPartLanes; ++lane) {
+            std::memcpy(firstRow + 64 * lane * rowBytes + to * sizeof(Part), &square[lane], sizeof(Part));
+          }
+        }
+      }
     }
   }
 

@@ -118,7 +118,15 @@ class FrameMachine {
 
   KETWORK_ANY_DEVICE void applyGate1(uint32_t gate, Range targets) {
     constexpr uint32_t kPauli = unsignedGate(1, 2);
-    if (gate != kPauli) applyLinearMap<2>(gate, targets);
+    constexpr uint32_t kHadamard = unsignedGate(2, 1);
+    if (gate == kPauli) return;
+    if (gate != kHadamard) return applyLinearMap<2>(gate, targets);
+    const Rows rows = rows_;
+    for (const Target qubit : targets) {
+      const Word x = rows[qubit.xRow()];
+      rows[qubit.xRow()] = rows[qubit.zRow()];
+      rows[qubit.zRow()] = x;
+    }
   }
 
   KETWORK_ANY_DEVICE void applyGate2(uint32_t gate, Range targets) {
@@ -126,10 +134,10 @@ class FrameMachine {
     constexpr uint32_t kControlledZ = unsignedGate(9, 2, 6, 8);
     if (gate != kControlledX && gate != kControlledZ) return applyLinearMap<4>(gate, targets);
     const Rows rows = rows_;
-    const uint32_t spread = gate == kControlledX ? 0 : 1;
+    const size_t spread = gate == kControlledX ? 0 : 1;
     for (const Target* pair = targets.first; pair < targets.last; pair += 2) {
-      const uint32_t control = pair[0].xRow();
-      const uint32_t target = pair[1].xRow();
+      const size_t control = pair[0].xRow();
+      const size_t target = pair[1].xRow();
       rows[target + spread] ^= rows[control];
       rows[control + 1] ^= rows[target + 1 - spread];
     }
@@ -180,9 +188,9 @@ class FrameMachine {
         const Word flips = flipsOf(target);
         rows_[recordRow(measured_++)] = flips;
       }
-      rows_[target.xRow()] = Word{};
-      rows_[target.zRow()] = Word{};
-      multiply(target, host_.randomWord());
+      const Word shots = host_.randomWord();
+      rows_[target.xRow()] = target.hasX() ? shots : Word{};
+      rows_[target.zRow()] = target.hasZ() ? shots : Word{};
     }
     finishResults(instruction);
   }
@@ -214,8 +222,9 @@ class FrameMachine {
   }
 
   KETWORK_ANY_DEVICE static void flipPauli(Rows rows, Target qubit, uint32_t shot, PauliCode pauli) {
-    rows.flip(qubit.xRow(), shot, pauli & 1);
-    rows.flip(qubit.zRow(), shot, (pauli >> 1) & 1);
+    const size_t xRow = qubit.xRow();
+    rows.flip(xRow, shot, pauli & 1);
+    rows.flip(xRow + 1, shot, (pauli >> 1) & 1);
   }
 
   KETWORK_ANY_DEVICE void applyNoise1(const Instruction& instruction, const Target* qubits) {
@@ -228,13 +237,22 @@ class FrameMachine {
   }
 
   KETWORK_ANY_DEVICE void applyNoise2(const Instruction& instruction, const Target* pairs) {
-    const Rows rows = rows_;
+    if (instruction.detail == static_cast<uint32_t>(NoiseForm::depolarizing)) {
+      return flipPairs(instruction, pairs, [](uint32_t bits) { return (uint64_t{bits} * 15) >> 32; });
+    }
     const uint64_t* thresholds = program_.thresholds + instruction.firstArgument;
-    const bool isUniform = instruction.detail == static_cast<uint32_t>(NoiseForm::depolarizing);
-    forEachHit(instruction, instruction.numTargets / 2, [=](uint32_t site, uint32_t shot, uint32_t bits) {
-      const PauliCode pauli = 1 + (isUniform ? (uint64_t{bits} * 15) >> 32 : chooseCase<15>(thresholds, bits));
-      flipPauli(rows, pairs[2 * site], shot, pauli);
-      flipPauli(rows, pairs[2 * site + 1], shot, pauli >> 2);
+    flipPairs(instruction, pairs, [=](uint32_t bits) { return chooseCase<15>(thresholds, bits); });
+  }
+
+  template <typename Choose>
+  KETWORK_ANY_DEVICE void flipPairs(const Instruction& instruction, const Target* pairs, Choose choose) {
+    const Rows rows = rows_;
+    forEachHit(instruction, instruction.numTargets / 2, [=](size_t site, uint32_t shot, uint32_t bits) {
+      const PauliCode pauli = 1 + choose(bits);
+      const Target first = pairs[2 * site];
+      const Target second = pairs[2 * site + 1];
+      flipPauli(rows, first, shot, pauli);
+      flipPauli(rows, second, shot, pauli >> 2);
     });
   }
 

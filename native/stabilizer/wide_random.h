@@ -6,30 +6,25 @@
 #include <cstring>
 
 #include "common/random.h"
-#include "common/simd.h"
-#include "stabilizer/batch.h"
-
-// No function here is called from another level, so how wide vectors are passed does not matter.
-#pragma GCC diagnostic ignored "-Wpsabi"
+#include "stabilizer/wide_word.h"
 
 namespace ketwork::stabilizer::KETWORK_SIMD {
 
-/// One bit for each shot of a batch.
-using Word = uint64_t __attribute__((vector_size(kBatchRowBytes)));
-constexpr int kLanes = sizeof(Word) / sizeof(uint64_t);
-
-/// Eight xoshiro256++ generators side by side, and the rare events that are drawn from them.
-class WideRandom {
+/// A xoshiro256++ generator in each lane of a register.
+class PartGenerator {
  public:
-  explicit WideRandom(uint64_t seed) {
-    for (int word = 0; word < 4; ++word) {
-      for (int lane = 0; lane < kLanes; ++lane) state_[word][lane] = deriveSeed(seed, word * kLanes + lane);
+  /// Takes its own lanes of a word, so that a seed means the same at every SIMD level.
+  void seed(uint64_t seed, int part) {
+    for (int index = 0; index < 4; ++index) {
+      for (int lane = 0; lane < kPartLanes; ++lane) {
+        state_[index][lane] = deriveSeed(seed, index * kLanes + part * kPartLanes + lane);
+      }
     }
   }
 
-  Word word() {
-    const Word result = rotate<23>(state_[0] + state_[3]) + state_[0];
-    const Word shifted = state_[1] << 17;
+  Part next() {
+    const Part result = rotate<23>(state_[0] + state_[3]) + state_[0];
+    const Part shifted = state_[1] << 17;
     state_[2] ^= state_[0];
     state_[3] ^= state_[1];
     state_[1] ^= state_[2];
@@ -37,6 +32,26 @@ class WideRandom {
     state_[2] ^= shifted;
     state_[3] = rotate<45>(state_[3]);
     return result;
+  }
+
+ private:
+  template <int kBits>
+  static Part rotate(Part value) {
+    return (value << kBits) | (value >> (64 - kBits));
+  }
+
+  Part state_[4];
+};
+
+/// Random words, and the rare events that are drawn from them.
+class WideRandom {
+ public:
+  explicit WideRandom(uint64_t seed) {
+    for (int part = 0; part < kParts; ++part) generators_[part].seed(seed, part);
+  }
+
+  Word word() {
+    return Word::byParts([&](int part) { return generators_[part].next(); });
   }
 
   /// Calls `visit(trial, randomBits)` for the successes among `trials`. It skips from one to the next, since the gaps
@@ -60,22 +75,17 @@ class WideRandom {
   }
 
  private:
-  using Doubles = double __attribute__((vector_size(sizeof(Word))));
+  using Doubles = double __attribute__((vector_size(sizeof(Part))));
   static constexpr uint32_t kStock = 256;
 
-  template <int kBits>
-  static Word rotate(const Word& value) {
-    return (value << kBits) | (value >> (64 - kBits));
-  }
-
   /// -log(u) for u uniform in (0, 1], to about 1e-14: with u = 2^e m, log m = 2 atanh((m - 1) / (m + 1)).
-  static Doubles exponential(const Word& bits) {
+  static Doubles exponential(Part bits) {
     constexpr uint64_t kOne = 0x3ff0000000000000;
     constexpr uint64_t kRootHalf = 0x3fe6a09e667f3bcd;
     constexpr uint64_t kTwoTo52 = 0x4330000000000000;
     constexpr uint64_t kFraction = (uint64_t{1} << 52) - 1;
     const Doubles uniform = 2.0 - reinterpret_cast<Doubles>((bits >> 12) | kOne);
-    const Word centred = reinterpret_cast<Word>(uniform) + (kOne - kRootHalf);
+    const Part centred = reinterpret_cast<Part>(uniform) + (kOne - kRootHalf);
     const Doubles exponent = reinterpret_cast<Doubles>((centred >> 52) | kTwoTo52) - (0x1p52 + 1023);
     const Doubles mantissa = reinterpret_cast<Doubles>((centred & kFraction) + kRootHalf);
     const Doubles ratio = (mantissa - 1.0) / (mantissa + 1.0);
@@ -86,17 +96,22 @@ class WideRandom {
   }
 
   __attribute__((noinline)) void restock() {
-    for (uint32_t at = 0; at < kStock; at += kLanes) {
-      const Doubles drawn = exponential(word());
-      std::memcpy(exponentials_ + at, &drawn, sizeof drawn);
-    }
-    for (uint32_t at = 0; at < kStock; at += 2 * kLanes) {
-      const Word drawn = word();
-      std::memcpy(bits_ + at, &drawn, sizeof drawn);
+    for (int part = 0; part < kParts; ++part) {
+      // A copy can stay in registers, where a member would be read again after every store.
+      PartGenerator generator = generators_[part];
+      for (uint32_t at = part * kPartLanes; at < kStock; at += kLanes) {
+        const Doubles drawn = exponential(generator.next());
+        std::memcpy(exponentials_ + at, &drawn, sizeof drawn);
+      }
+      for (uint32_t at = 2 * part * kPartLanes; at < kStock; at += 2 * kLanes) {
+        const Part drawn = generator.next();
+        std::memcpy(bits_ + at, &drawn, sizeof drawn);
+      }
+      generators_[part] = generator;
     }
   }
 
-  Word state_[4];
+  PartGenerator generators_[kParts];
   double exponentials_[kStock];
   uint32_t bits_[kStock];
   uint32_t next_ = kStock;

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { demFromCircuit, memoryCircuit } from "ketwork/qec";
 import { afterAll, describe, expect, it } from "vitest";
 import { ketwork } from "../support/cli.js";
+import { machineHasSimd } from "../support/simd-levels.js";
 
 const cwd = mkdtempSync(join(tmpdir(), "ketwork-"));
 afterAll(() => rmSync(cwd, { recursive: true }));
@@ -39,9 +40,11 @@ describe("qec sample", () => {
     const line = "sample --circuit surface.stim --shots 40000 --seed 0 --json --obs-out flips";
     const { stdout } = qec(`${line} --out first --threads 3`);
     expect(JSON.parse(stdout)).toEqual({ shots: 40000, detectors: 600, observables: 1, seconds: expect.any(Number) });
-    qec(`${line} --out second --threads 1`, { KETWORK_SIMD: "baseline" });
     expect([read("first").length, read("flips").length]).toEqual([75 * 40000, 40000]);
-    expect(read("first").equals(read("second"))).toBe(true);
+    for (const level of ["baseline", "avx2"].filter(machineHasSimd)) {
+      qec(`${line} --out ${level} --threads 1`, { KETWORK_SIMD: level });
+      expect(read("first").equals(read(level)), level).toBe(true);
+    }
   });
 
   it("samples a model, and needs one source", () => {
