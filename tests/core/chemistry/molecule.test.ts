@@ -132,6 +132,13 @@ describe("fermion mappings", () => {
     expect(String(new Distant().map({ hpq: Tensor.real([1, 1], [2]) }))).toBe(String(op`1 + Z5000`));
   });
 
+  it("refuse a Hamiltonian of too many terms", () => {
+    const modes = 46;
+    const parts = new Float64Array(2 * modes ** 4).map((_, n) => Math.sin(n * n));
+    const dense = { hpq: Tensor.real([modes, modes]), hpqrs: Tensor.complex(Array(4).fill(modes), parts) };
+    expect(() => fermionMappings.get("bravyi-kitaev").map(dense)).toThrow(failure("LIMIT_EXCEEDED", /2000000 terms/));
+  });
+
   it("refuse wrong input", () => {
     const mapping = fermionMappings.get("jordan-wigner");
     expect(() => oneParticleOp(4, 0, 4)).toThrow(failure("INVALID_QUBIT"));
