@@ -21,6 +21,7 @@ constexpr int kChunkQubits = std::countr_zero(kChunkBytes / sizeof(std::complex<
 template <typename Real>
 struct Amplitudes {
   static constexpr size_t kChunkSize = size_t{1} << kChunkQubits<Real>;
+  static constexpr size_t kStretchSize = kHugePage / sizeof(std::complex<Real>);
 
   /// All zero. A state smaller than a chunk is padded to one.
   explicit Amplitudes(int qubits)
@@ -45,6 +46,17 @@ struct Amplitudes {
     do {
       visit(chunk);
     } while ((chunk = nextSubset(chunk, chunkBits)) != 0);
+  }
+
+  /// The numbers of the huge pages that hold something. A state that fills none has none.
+  std::vector<size_t> occupiedStretches() const {
+    std::vector<size_t> stretches;
+    if (size() < kStretchSize) return stretches;
+    Mask stretch = 0;
+    do {
+      if (!isZero(stretch * kStretchSize, kStretchSize)) stretches.push_back(stretch);
+    } while ((stretch = nextSubset(stretch, touched / kStretchSize)) != 0);
+    return stretches;
   }
 
   /// To be called before writing at indices that are `base` outside `varying`.

@@ -75,18 +75,14 @@ Mask shearedQubits(const Pass& pass) {
 /// half empty, and then it takes no memory.
 template <typename Real>
 void populateFor(const Amplitudes<Real>& amplitudes, const Pass& pass) {
-  constexpr size_t kStretchSize = kHugePage / sizeof(std::complex<Real>);
-  const Mask oldBits = amplitudes.touched / kStretchSize;
-  const Mask newBits = shearedQubits(pass) / kStretchSize & ~oldBits;
+  const Mask newBits = (shearedQubits(pass) & ~amplitudes.touched) / Amplitudes<Real>::kStretchSize;
   if (newBits == 0) return;
   std::vector<size_t> stretches;
-  Mask source = 0;
-  do {
-    if (amplitudes.isZero(source * kStretchSize, kStretchSize)) continue;
+  for (const size_t source : amplitudes.occupiedStretches()) {
     for (Mask image = lowestBit(newBits); image != 0; image = nextSubset(image, newBits)) {
       stretches.push_back(source | image);
     }
-  } while ((source = nextSubset(source, oldBits)) != 0);
+  }
   populate(amplitudes.buffer, stretches);
 }
 

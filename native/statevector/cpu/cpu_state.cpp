@@ -1,10 +1,12 @@
 #include "statevector/cpu/cpu_state.h"
 
+#include <array>
 #include <cmath>
 #include <cstring>
 #include <string>
 
 #include "common/machine_limits.h"
+#include "common/populate.h"
 #include "common/rounding.h"
 #include "common/thread_pool.h"
 #include "statevector/cpu/apply.h"
@@ -19,7 +21,10 @@ namespace {
 template <typename Real>
 class CpuState final : public State {
  public:
-  explicit CpuState(int numQubits) : numQubits_(numQubits), amplitudes_(numQubits) { setFirstAmplitude(); }
+  explicit CpuState(int numQubits) : numQubits_(numQubits), amplitudes_(numQubits) {
+    if (amplitudes_.buffer.bytes() >= kHugePage) populate(amplitudes_.buffer, std::array<size_t, 1>{0});
+    setFirstAmplitude();
+  }
 
   int numQubits() const override { return numQubits_; }
   Precision precision() const override { return sizeof(Real) == 4 ? Precision::float32 : Precision::float64; }

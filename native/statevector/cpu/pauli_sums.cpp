@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "common/populate.h"
 #include "common/thread_pool.h"
 #include "statevector/cpu/blocks.h"
 #include "statevector/cpu/kernels.h"
@@ -28,6 +29,7 @@ void computeTimeDerivative(Amplitudes<Real>& result, const PauliSum& hamiltonian
   constexpr size_t kChunkSize = Amplitudes<Real>::kChunkSize;
   Mask touched = ket.touched;
   for (const Observable::Group& group : hamiltonian.strings.groups()) touched |= group.flips;
+  if (result.touched == 0) populate(result.buffer, ket.occupiedStretches());
   // What the result held before has to be visited too.
   result.touched |= touched;
   const Blocks blocks(result);
