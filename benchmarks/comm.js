@@ -43,8 +43,8 @@ sent.write(new Uint8Array(BYTES).fill(1));
 const exchange = await time(() => world.exchange(1 - world.rank, sent, received));
 print("exchange of 256 MiB", `${(BYTES / exchange / 1e9).toFixed(1)} GB/s each way`);
 
-const sweep = { code: "surface", distance: 7, noise: 0.005, decoder: "matching", maxShots: 50_000, maxErrors: 1e6 };
-await compare("memory experiment, distance 7, 50,000 shots", (comm) => runMemoryExperiment({ ...sweep, comm }));
+const sweep = { code: "surface", distance: 7, noise: 0.005, decoder: "matching", maxShots: 500_000, maxErrors: 1e6 };
+await compare("memory experiment, distance 7, 500,000 shots", (comm) => runMemoryExperiment({ ...sweep, comm }));
 
 const SPINS = 19;
 let chain = op`Z0`;
