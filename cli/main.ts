@@ -2,7 +2,8 @@
 import { runProgram } from "./program.js";
 import { tuneV8 } from "./tune-v8.js";
 
-tuneV8();
+const args = process.argv.slice(2);
+tuneV8(args);
 
 // A reader that has had enough, as in `ketwork run ... | head`, is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -12,4 +13,4 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 // With standard error closed there is nobody to tell, and the job can still finish.
 process.stderr.on("error", () => {});
 
-process.exitCode = await runProgram(process.argv.slice(2));
+process.exitCode = await runProgram(args);
