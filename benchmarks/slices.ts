@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { isDiagonalMatrix } from "../core/circuits/gates.js";
 import { type GateOperation, gates, parseQasm } from "../core/circuits/index.js";
 import { encodeGates } from "../native/statevector/encode.js";
 import { cpuEngine } from "../native/statevector/engine.js";
@@ -29,10 +30,7 @@ function printPeakMemory(path: string, numQubits: number, ranks: number, bufferB
   printRow(ranks, ...[slice, buffer, peak, peak - slice - buffer].map((bytes) => `${(bytes / 1e6).toFixed(0)} MB`));
 }
 
-function isDiagonal({ name, angles, targets }: GateOperation): boolean {
-  const size = 2 ** targets.length;
-  return Array.from(gates[name].matrix(angles)).every((part, at) => part === 0 || (at >> 1) % (size + 1) === 0);
-}
+const isDiagonal = ({ name, angles }: GateOperation): boolean => isDiagonalMatrix(gates[name].matrix(angles));
 
 /** The naive count keeps the highest qubits global, and sends half of the state for each gate that mixes one. */
 function printTraffic(name: string, qasm: string, rankBits: number): void {

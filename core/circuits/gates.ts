@@ -126,3 +126,12 @@ export const gates: Readonly<Record<GateName, GateDefinition>> = {
   ryy: rotation("ryy", 2, (angle) => pairFlip(angle, -1)),
   rzz: rotation("rzz", 2, pairPhase),
 };
+
+/** For a square matrix, row-major and interleaved. */
+export function isDiagonalMatrix(matrix: ArrayLike<number>): boolean {
+  const side = Math.sqrt(matrix.length / 2);
+  for (let part = 0; part < matrix.length; part++) {
+    if (matrix[part] !== 0 && (part >> 1) % (side + 1) !== 0) return false;
+  }
+  return true;
+}

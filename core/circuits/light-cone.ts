@@ -1,5 +1,5 @@
 import { PAULI_LETTERS, type PauliWords } from "../operators/pauli-words.js";
-import { gates } from "./gates.js";
+import { gates, isDiagonalMatrix } from "./gates.js";
 import type { MixedOperation } from "./mixed-state.js";
 
 /** How what is being measured acts on a wire: as something that commutes with Z, or in any way. */
@@ -55,14 +55,6 @@ export function coneOf({ qubits, letters }: PauliWords, mayBeNoisy: boolean): Co
   return cone;
 }
 
-function isDiagonal(matrix: ArrayLike<number>): boolean {
-  const side = Math.sqrt(matrix.length / 2);
-  for (let part = 0; part < matrix.length; part++) {
-    if (matrix[part] !== 0 && (part >> 1) % (side + 1) !== 0) return false;
-  }
-  return true;
-}
-
 function footprintOf(operation: MixedOperation): Footprint {
   const { kind, targets } = operation;
   if (kind === "barrier") return { diagonal: [], changed: [] };
@@ -70,7 +62,7 @@ function footprintOf(operation: MixedOperation): Footprint {
   const controls = operation.controls.map(({ qubit }) => qubit);
   if (kind === "gate" || kind === "unitary") {
     const matrix = kind === "gate" ? gates[operation.name].matrix(operation.angles) : operation.matrix;
-    if (isDiagonal(matrix)) return { diagonal: controls.concat(targets), changed: [] };
+    if (isDiagonalMatrix(matrix)) return { diagonal: controls.concat(targets), changed: [] };
     return { diagonal: controls, changed: targets };
   }
   const { word } = operation;

@@ -1,15 +1,6 @@
+import { isDiagonalMatrix } from "../../circuits/gates.js";
 import { type Control, gates, pauliRotationsOf, type StateOperation } from "../../circuits/index.js";
-import {
-  blockOf,
-  DIAGONAL_GATES,
-  fuse,
-  type Gate,
-  isDiagonalMatrix,
-  matrixGate,
-  pauliGate,
-  preparation,
-  soleWireOf,
-} from "./gates.js";
+import { blockOf, DIAGONAL_GATES, fuse, type Gate, matrixGate, pauliGate, preparation, soleWireOf } from "./gates.js";
 
 /** These are sums of two products, so as Pauli rotations they have a bond of 2, where a dense gate has 4. */
 const PAULI_WORDS: Readonly<Record<string, string>> = { rxx: "XX", ryy: "YY" };

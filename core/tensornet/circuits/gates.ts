@@ -1,14 +1,13 @@
 import type { Control, ExpPauliOperation, GateName, InitializeOperation } from "../../circuits/index.js";
+import type { Footprint } from "../../circuits/light-cone.js";
 import { product } from "../../circuits/noise/matrices.js";
 
 /**
  * A tensor of a gate, on wires. Its axes are the gate's bond if it has one, the `diagonal` wires, the `changed` wires
  * after it, and those before it. A diagonal wire keeps its mode, which then lies on three tensors or more.
  */
-export interface Factor {
+export interface Factor extends Footprint {
   readonly data: Float64Array;
-  readonly diagonal: readonly number[];
-  readonly changed: readonly number[];
 }
 
 export interface Gate {
@@ -48,11 +47,6 @@ export interface Block {
   readonly entries: ArrayLike<number>;
   readonly isDiagonal: boolean;
   readonly wires: readonly number[];
-}
-
-export function isDiagonalMatrix(matrix: Float64Array): boolean {
-  const size = Math.sqrt(matrix.length / 2);
-  return matrix.every((part, index) => part === 0 || (index >> 1) % (size + 1) === 0);
 }
 
 export function blockOf(matrix: ArrayLike<number>, isDiagonal: boolean, wires: readonly number[]): Block {
