@@ -47,9 +47,9 @@ export class Cone {
 }
 
 /** Noise just before a measurement can turn its Z into any operator. */
-export function coneOf({ qubits, letters }: PauliWords, mayBeNoisy: boolean): Cone {
+export function coneOf({ qubits, letters }: PauliWords, numQubits: number, mayBeNoisy: boolean): Cone {
   const cone = new Cone();
-  for (let factor = 0; factor < qubits.length; factor++) {
+  for (let factor = 0; factor < qubits.length && !cone.fills(numQubits); factor++) {
     cone.reach(qubits[factor], PAULI_LETTERS[letters[factor]] === "Z" && !mayBeNoisy ? "diagonal" : "any");
   }
   return cone;

@@ -126,7 +126,7 @@ export class Branch<Value = unknown> {
     const { execution } = this.#tree;
     const { bytesFor, truncates } = execution.backend.capabilities;
     if (bytesFor && !truncates && bytesFor(this.#numQubits) >= LEAST_BYTES_FOR_CONE) {
-      const cone = coneOf(words, execution.noise !== undefined);
+      const cone = coneOf(words, this.#numQubits, execution.noise !== undefined);
       const { inside, outside } = splitByCone(this.#pending, cone, this.#numQubits);
       yield* compareSkippedGates(execution, outside);
       this.#pending = inside;

@@ -10,7 +10,7 @@ import { TrackedBackend } from "../../support/tracked-backend.js";
 const control = (qubit) => [{ qubit, value: 1 }];
 
 function numInside(operations, letters, qubits, mayBeNoisy = false) {
-  return splitByCone(operations, coneOf(packWords([{ letters, qubits }]), mayBeNoisy), 4).inside.length;
+  return splitByCone(operations, coneOf(packWords([{ letters, qubits }]), 4, mayBeNoisy), 4).inside.length;
 }
 
 /** Gates of every kind on neighbouring qubits, so that a cone is seldom everything. */
